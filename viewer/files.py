@@ -1,0 +1,144 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import re
+import stat
+from collections.abc import Mapping
+from pathlib import Path
+
+from viewer import limits
+from viewer.errors import PhonglabError
+
+Stamp = tuple[int, int, int] | None
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+
+def stamp(path: Path) -> Stamp:
+    """A value that changes when the file is saved, in place or by renaming. None if absent."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The contents of an ordinary file of at most `limit` bytes."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise PhonglabError(f"{path}: this is a folder or a device. Name a file.")
+        if status.st_size > limit:
+            raise PhonglabError(
+                f"{path}: the file is {status.st_size / 2**20:.1f} MiB, and the limit is "
+                f"{limit // 2**20} MiB. Check that it is the right file, or make it smaller."
+            )
+        return path.read_bytes()
+    except (FileNotFoundError, ValueError):
+        raise PhonglabError(f"{path}: no such file. Check the name and the folder.") from None
+    except OSError as error:
+        raise PhonglabError(f"{path}: cannot read it: {error.strerror}.") from None
+
+
+def detect_encoding(data: bytes) -> tuple[bytes, str]:
+    """The byte-order mark that `data` starts with, if any, and its encoding."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return mark, encoding
+    head = data[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2:
+            return b"", encoding
+    for encoding in ("utf-8", "cp1252"):
+        with contextlib.suppress(UnicodeDecodeError):
+            data.decode(encoding)
+            return b"", encoding
+    return b"", "latin-1"
+
+
+def decode(data: bytes) -> str:
+    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32 or the Western Windows code page."""
+    mark, encoding = detect_encoding(data)
+    text = data[len(mark) :].decode(encoding, errors="replace")
+    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+
+
+def read_text(path: Path) -> str:
+    """A scene, MTL, GLSL or lab file as text."""
+    return decode(read_bytes(path, limits.SCENE_BYTES))
+
+
+def encode_like(text: str, original: bytes) -> bytes:
+    """`text` in the encoding, and with the mark and line ends, that `original` has."""
+    mark, encoding = detect_encoding(original)
+    line_end = re.search(r"\r\n|\r|\n", original.decode(encoding, errors="replace"))
+    text = text.replace("\n", line_end[0] if line_end else "\n")
+    try:
+        return mark + text.encode(encoding)
+    except UnicodeEncodeError:  # the new text does not fit the old code page
+        return text.encode()
+
+
+def find_file(folder: Path, name: str) -> Path:
+    """Where a file that another file names lies, even if the name was typed on Windows.
+
+    Backslashes separate folders and letter case is ignored. A path from the author's own
+    disk is looked for by its last part. With no match, the path is returned as written.
+    """
+    written = Path(name.replace("\\", "/"))
+    if stamp(folder / written) is not None:
+        return folder / written
+    for parts in (written.parts, (written.name,)):
+        path = folder
+        with contextlib.suppress(OSError, KeyError, ValueError):
+            for part in parts:
+                entries = {entry.casefold(): entry for entry in [*os.listdir(path), ".."]}
+                path /= entries[part.casefold()]
+            return path
+    return folder / written
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write each file beside its place, then move them all in. A failure leaves no part behind."""
+    drafts: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            target = Path(os.path.realpath(path))  # write through a link, not over it
+            if target.exists() and not target.is_file():
+                raise PhonglabError(f"{path}: this is a folder or a device. Name a file to write.")
+            if target.exists() and not os.access(target, os.W_OK):
+                raise PhonglabError(f"{path}: the file is read-only. Choose another name.")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            draft = drafts[target] = target.with_name(f".{target.name[:64]}.{os.getpid()}.part")
+            draft.write_bytes(data)
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        for path, draft in drafts.items():
+            draft.replace(path)
+    except OSError as error:
+        raise PhonglabError(
+            f"{path}: cannot write it: {error.strerror}. Choose another place, or free some space."
+        ) from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def unused_name(path: Path) -> Path:
+    """`path`, or the first of name-2, name-3 and so on that does not exist."""
+    candidate, number = path, 1
+    while candidate.exists():
+        number += 1
+        candidate = path.with_stem(f"{path.stem}-{number}")
+    return candidate

@@ -1,0 +1,1 @@
+"""Meshes, shapes, normals, matrices and the OBJ reader. Needs numpy only."""

@@ -1,0 +1,82 @@
+"""A triangle mesh, and the ways to make one from others."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from viewer.geometry.vectors import Array, length, unit
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Vertices, and triangles that wind anticlockwise when seen from outside."""
+
+    positions: Array  # (vertices, 3)
+    triangles: Array  # (triangles, 3) indices of vertices
+    normals: Array | None = None  # (vertices, 3); None means no glNormal call
+    texcoords: Array | None = None  # (vertices, 2)
+    colors: Array | None = None  # (vertices, 3); None means the object's one glColor
+    centres: Array | None = None  # (vertices, 3): in per-face shading, where a face is lit
+
+    @cached_property
+    def bounds(self) -> Array:
+        """The lowest and the highest corner of the box around the mesh."""
+        columns = np.ascontiguousarray(self.positions.T)
+        return np.array([columns.min(axis=1), columns.max(axis=1)])
+
+    def area(self) -> float:
+        return float(length(edge_products(self.positions, self.triangles)).sum() / 2)
+
+    def map_vertices(self, change: Callable[[Array], Array], triangles: Array) -> "Mesh":
+        """A mesh with `change` applied to every per-vertex array."""
+        arrays = (self.normals, self.texcoords, self.colors, self.centres)
+        changed = (None if array is None else change(array) for array in arrays)
+        return Mesh(change(self.positions), triangles, *changed)
+
+
+def edge_products(positions: Array, triangles: Array) -> Array:
+    """(b - a) x (c - a) for each triangle: its normal, as long as twice its area."""
+    a, b, c = (positions.take(triangles[:, corner], axis=0) for corner in range(3))
+    return np.cross(b - a, c - a)
+
+
+def join(meshes: Sequence[Mesh]) -> Mesh:
+    """One mesh from several that all have normals and texture coordinates."""
+    starts = np.cumsum([0, *(len(mesh.positions) for mesh in meshes[:-1])])
+    triangles = [mesh.triangles + start for mesh, start in zip(meshes, starts, strict=True)]
+    positions, normals, texcoords = (
+        np.concatenate([getattr(mesh, name) for mesh in meshes])
+        for name in ("positions", "normals", "texcoords")
+    )
+    return Mesh(positions, np.concatenate(triangles), normals, texcoords)
+
+
+def unshare(mesh: Mesh) -> Mesh:
+    """The same surface, with three vertices of its own for each triangle."""
+    corners = mesh.triangles.ravel()
+    return mesh.map_vertices(lambda a: a[corners], np.arange(len(corners)).reshape(-1, 3))
+
+
+def subdivide(mesh: Mesh) -> Mesh:
+    """Each triangle cut into four. The surface keeps its shape and gains vertices to light."""
+    ends = np.roll(mesh.triangles, -1, axis=1)
+    a, b, c = mesh.triangles.T
+    ab, bc, ca = len(mesh.positions) + np.arange(ends.size).reshape(-1, 3).T
+    triangles = np.stack([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca], axis=1).reshape(-1, 3)
+
+    def with_midpoints(array: Array) -> Array:
+        return np.concatenate([array, (array[mesh.triangles.ravel()] + array[ends.ravel()]) / 2])
+
+    finer = mesh.map_vertices(with_midpoints, triangles)
+    if mesh.normals is None or finer.normals is None:
+        return finer
+    return replace(finer, normals=unit(finer.normals) * with_midpoints(length(mesh.normals)))
+
+
+def color_by_height(mesh: Mesh, ramp: Sequence[Sequence[float]]) -> Mesh:
+    """Vertex colours that run through `ramp`, from the mesh's lowest y to its highest."""
+    heights = np.linspace(*mesh.bounds[:, 1], len(ramp))
+    channels = [np.interp(mesh.positions[:, 1], heights, c) for c in np.array(ramp).T[:3]]
+    return replace(mesh, colors=np.stack(channels, axis=1))
