@@ -1,0 +1,364 @@
+"""The parameter table: each scene key with its default, legal values, GL name and help.
+
+The loader, saver, panel, call listing, read-back, schema and reference page all come from here.
+Defaults are OpenGL's own, even the surprising ones.
+"""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from viewer import limits
+from viewer.geometry.shapes import SHAPES
+from viewer.scene.kinds import Color, Flag, ListOf, Number, Scale, Text, Vector, Word, WordOrList
+from viewer.scene.presets import PRESETS
+from viewer.scene.record import Record, parameter
+
+if TYPE_CHECKING:
+    from viewer.scene.models import Model
+    from viewer.scene.textures import Texture
+
+Numbers = tuple[float, ...]
+
+FORMAT = 1
+BLACK, WHITE = (0.0, 0.0, 0.0, 1.0), (1.0, 1.0, 1.0, 1.0)
+MATERIAL_COLORS = ("ambient", "diffuse", "specular", "emission")
+FINDING_CODES = (
+    "out-of-view", "lighting-off", "no-light", "black-light", "color-range", "wrong-winding",
+    "missing-normals", "flipped-normals", "rescale-nonuniform", "unnormalized-normals",
+    "color-ignored", "material-overridden", "black-material", "attenuation-ignored", "spot-misses",
+    "light-behind", "attenuation-too-strong", "fog-hides", "shininess-zero", "coarse-mesh",
+    "texture-dims-highlight", "saturated",
+)  # fmt: skip
+
+POINT, DIRECTION = Vector("x, y, z"), Vector("x, y, z", nonzero_from=0)
+POINTS = ListOf(POINT, "a list of [x, y, z]", fewest=3)
+TURNING = Vector("degrees a second, x, y, z", nonzero_from=1)
+SPACE = Word("world", "eye")
+SHADING = Word("gouraud", "flat", "phong")
+MODEL = Word("blinn", "phong", "cook_torrance", "oren_nayar", "ward")
+MATERIAL_NAME = Text("the name of a material or preset", tuple(PRESETS))
+FILE = Text("a file name, relative to the scene file")
+SMALL = 1e-6
+
+# fmt: off
+
+
+@dataclass(frozen=True, kw_only=True)
+class Camera(Record):
+    eye: Numbers = parameter(
+        (0.0, 0.0, 5.0), POINT, "gluLookAt", "Where the camera is.")
+    target: Numbers = parameter(
+        (0.0, 0.0, 0.0), POINT, "gluLookAt", "The point in the middle of the picture.")
+    up: Numbers = parameter(
+        (0.0, 1.0, 0.0), DIRECTION, "gluLookAt", "Which way is up.")
+    fov: float = parameter(
+        45.0, Number(0.01, 179, (10, 120)), "glFrustum", "Vertical field of view, in degrees.")
+    ortho_height: float | None = parameter(
+        None, Number(SMALL, slider=(0.5, 20)), "glOrtho",
+        "The full visible height of a view with no perspective. Replaces fov.")
+    near: float = parameter(
+        0.1, Number(slider=(0.01, 10)), "glFrustum",
+        "Nothing nearer is drawn. Above 0, except with ortho_height.")
+    far: float = parameter(
+        100.0, Number(slider=(1, 200)), "glFrustum", "Nothing further away is drawn.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class State(Record):
+    lighting: bool = parameter(
+        True, Flag(), "GL_LIGHTING", "Off: lights and materials are ignored, and glColor shows.")
+    shade_model: str = parameter(
+        "smooth", Word("smooth", "flat"), "glShadeModel",
+        "Blend the vertex colours, or fill each triangle with that of its last vertex.")
+    normalize: bool = parameter(
+        False, Flag(), "GL_NORMALIZE", "Bring each normal back to length 1 before lighting.")
+    rescale_normal: bool = parameter(
+        False, Flag(), "GL_RESCALE_NORMAL", "Undo what a uniform scale does to unit normals.")
+    front_face: str = parameter(
+        "ccw", Word("ccw", "cw"), "glFrontFace", "Which winding on screen is a face's front.")
+    cull_face: str = parameter(
+        "none", Word("none", "back", "front"), "glCullFace", "Which faces are not drawn.")
+    polygon_mode: str = parameter(
+        "fill", Word("fill", "line", "point"), "glPolygonMode", "Draw faces, edges or vertices.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LightModel(Record):
+    ambient: Numbers = parameter(
+        (0.2, 0.2, 0.2, 1.0), Color(), "GL_LIGHT_MODEL_AMBIENT",
+        "Light that is everywhere, and belongs to no lamp.")
+    local_viewer: bool = parameter(
+        False, Flag(), "GL_LIGHT_MODEL_LOCAL_VIEWER",
+        "Highlights use the true direction to the eye, not (0, 0, 1).")
+    two_side: bool = parameter(
+        False, Flag(), "GL_LIGHT_MODEL_TWO_SIDE",
+        "Light back faces with the reversed normal and the back material.")
+    color_control: str = parameter(
+        "single_color", Word("single_color", "separate_specular_color"),
+        "GL_LIGHT_MODEL_COLOR_CONTROL", "Separate: add the highlight after the texture.")
+
+    @property
+    def separate_specular(self) -> bool:
+        return self.color_control == "separate_specular_color"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Light(Record):
+    number: int = 0  # the n of GL_LIGHTn
+
+    enabled: bool = parameter(
+        True, Flag(), "glEnable", "Whether the light is on.")
+    position: Numbers = parameter(
+        (0.0, 0.0, 1.0, 0.0), Vector("x, y, z, w", nonzero_from=0), "GL_POSITION",
+        "w = 1: a lamp at that point. w = 0: a far light in that direction. "
+        "The default is in eye space.")
+    space: str = parameter(
+        "world", SPACE, "",
+        "World: set after the camera, so it stays put. Eye: set before, so it moves with you.")
+    ambient: Numbers = parameter(
+        BLACK, Color(), "GL_AMBIENT", "Reaches faces that look away, too. Fades like the rest.")
+    diffuse: Numbers = parameter(
+        WHITE, Color(), "GL_DIFFUSE", "The light's main colour. Black by default after light 0.")
+    specular: Numbers = parameter(
+        WHITE, Color(), "GL_SPECULAR", "The colour of highlights. Black by default after light 0.")
+    spot_direction: Numbers = parameter(
+        (0.0, 0.0, -1.0), DIRECTION, "GL_SPOT_DIRECTION",
+        "The way the cone points: a direction, not a target. The default is in eye space.")
+    spot_cutoff: float = parameter(
+        180.0, Number(0, 90, special=(180, "no cone")), "GL_SPOT_CUTOFF",
+        "Half the cone's angle, in degrees.")
+    spot_exponent: float = parameter(
+        0.0, Number(0, 128), "GL_SPOT_EXPONENT", "How fast the beam fades away from its axis.")
+    constant_attenuation: float = parameter(
+        1.0, Number(0, slider=(0, 4)), "GL_CONSTANT_ATTENUATION", "kc in 1 / (kc + kl·d + kq·d²).")
+    linear_attenuation: float = parameter(
+        0.0, Number(0, slider=(0, 1)), "GL_LINEAR_ATTENUATION", "kl in 1 / (kc + kl·d + kq·d²).")
+    quadratic_attenuation: float = parameter(
+        0.0, Number(0, slider=(0, 1)), "GL_QUADRATIC_ATTENUATION", "kq in 1 / (kc + kl·d + kq·d²).")
+    spot_space: str | None = parameter(
+        None, SPACE, "", "The space of spot_direction, if it is not that of position.")
+    orbit: Numbers | None = parameter(
+        None, TURNING, "glRotatef", "Carry the light round an axis through the origin.")
+
+    def default(self, key: str) -> Any:
+        is_dark = self.number > 0 and key in ("diffuse", "specular")
+        return BLACK if is_dark else super().default(key)
+
+    def space_of(self, key: str) -> str:
+        """The space that position or spot_direction is in. GL's initial values are in eye space."""
+        if not self.has(key):
+            return "eye"
+        return self.space if key == "position" else self.spot_space or self.space
+
+    @property
+    def is_spot(self) -> bool:
+        return self.spot_cutoff != 180
+
+    @property
+    def is_directional(self) -> bool:
+        return self.position[3] == 0
+
+    @property
+    def attenuation(self) -> Numbers:
+        return self.constant_attenuation, self.linear_attenuation, self.quadratic_attenuation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fog(Record):
+    mode: str = parameter(
+        "exp", Word("linear", "exp", "exp2"), "GL_FOG_MODE", "How fog thickens with depth.")
+    density: float = parameter(
+        1.0, Number(0, slider=(0, 1)), "GL_FOG_DENSITY", "For exp and exp2.")
+    start: float = parameter(
+        0.0, Number(slider=(0, 30)), "GL_FOG_START", "For linear: the depth where fog begins.")
+    end: float = parameter(
+        1.0, Number(slider=(0, 50)), "GL_FOG_END", "For linear: the depth where it hides all.")
+    color: Numbers = parameter(
+        (0.0, 0.0, 0.0, 0.0), Color(bounded=True), "GL_FOG_COLOR",
+        "What things fade to. Usually the background.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Material(Record):
+    preset: str | None = parameter(
+        None, Word(*PRESETS), "", "A classic material to start from.")
+    ambient_and_diffuse: Numbers | None = parameter(
+        None, Color(), "GL_AMBIENT_AND_DIFFUSE", "Sets ambient and diffuse together.")
+    ambient: Numbers = parameter(
+        (0.2, 0.2, 0.2, 1.0), Color(), "GL_AMBIENT", "ka: the share of ambient light reflected.")
+    diffuse: Numbers = parameter(
+        (0.8, 0.8, 0.8, 1.0), Color(), "GL_DIFFUSE", "kd: the surface's own colour.")
+    specular: Numbers = parameter(
+        BLACK, Color(), "GL_SPECULAR", "ks: the colour and strength of the highlight.")
+    emission: Numbers = parameter(
+        BLACK, Color(), "GL_EMISSION", "The surface's own glow. It lights nothing else.")
+    shininess: float = parameter(
+        0.0, Number(0, 128), "GL_SHININESS", "n: the higher, the smaller the highlight.")
+    roughness: float = parameter(
+        0.3, Number(0, 2, (0, 1)), "",
+        "Cook-Torrance: the facets' slope m. Oren-Nayar: their spread in radians. "
+        "Ward: the slope along the grooves.")
+    roughness_across: float | None = parameter(
+        None, Number(0, 2, (0, 1)), "",
+        "Ward: the slope across the grooves, which run round the object's y axis.")
+    distribution: str = parameter(
+        "beckmann", Word("beckmann", "gaussian"), "", "Cook-Torrance: how the slopes are spread.")
+    fresnel: Numbers = parameter(
+        (0.04, 0.04, 0.04, 1.0), Color(bounded=True), "",
+        "Cook-Torrance: the share that a facet mirrors head on. Plastic 0.04; a metal's colour.")
+
+    def default(self, key: str) -> Any:
+        if self.ambient_and_diffuse and key in ("ambient", "diffuse"):
+            return self.ambient_and_diffuse
+        return PRESETS.get(self.preset or "", {}).get(key, super().default(key))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SceneObject(State):
+    """A shape or a model. It may override any key of the scene's State."""
+
+    name: str = parameter(
+        "", Text(), "", "What messages, --set and labs call it.")
+    shape: str = parameter(
+        "sphere", Word(*SHAPES, "triangles"), "", "A built-in shape, or your own vertices.")
+    mesh: str | None = parameter(
+        None, FILE, "", "An OBJ model, in place of shape.")
+    fit: bool = parameter(
+        False, Flag(), "", "Centre the model and size it to fill -1..1, keeping its normals.")
+    vertices: tuple[Numbers, ...] | None = parameter(
+        None, POINTS, "glVertex", 'For shape = "triangles": three a triangle.')
+    detail: int = parameter(
+        24, Number(1, limits.DETAIL, (1, 128), whole=True), "",
+        "Tessellation: cells a side of a plane or cube face; bands of a sphere.")
+    subdivide: int = parameter(
+        0, Number(0, 8, (0, 5), whole=True), "", "Cut each triangle into four, this many times.")
+    material: str | None = parameter(
+        None, MATERIAL_NAME, "glMaterial", "For both faces, unless back_material is given.")
+    back_material: str | None = parameter(
+        None, MATERIAL_NAME, "glMaterial", "For back faces. It shows only with two_side.")
+    translate: Numbers = parameter(
+        (0.0, 0.0, 0.0), POINT, "glTranslatef", "Where the object stands.")
+    rotate: Numbers = parameter(
+        (0.0, 0.0, 1.0, 0.0), Vector("degrees, x, y, z", nonzero_from=1), "glRotatef",
+        "An angle, then an axis.")
+    scale: Numbers = parameter(
+        (1.0, 1.0, 1.0), Scale(), "glScalef", "Scales the object, and its normals the other way.")
+    spin: Numbers | None = parameter(
+        None, TURNING, "glRotatef", "Turn the object where it stands.")
+    matrix: Numbers | None = parameter(
+        None, Vector(", ".join(f"m{n}" for n in range(16))), "glMultMatrixf",
+        "A further transform, column by column, called before translate.")
+    color: Numbers = parameter(
+        WHITE, Color(), "glColor4fv", "Shows with lighting off, or through color_material.")
+    height_colors: tuple[Numbers, ...] | None = parameter(
+        None, ListOf(Color(), "a list of two or more colours", fewest=2), "glColorPointer",
+        "A colour for each vertex by its y, from the lowest to the highest. Replaces color.")
+    color_material: str | None = parameter(
+        None, Word("ambient_and_diffuse", *MATERIAL_COLORS), "GL_COLOR_MATERIAL",
+        "The part of the material that the colour replaces. Absent means off.")
+    color_material_face: str = parameter(
+        "front_and_back", Word("front_and_back", "front", "back"), "glColorMaterial",
+        "The faces whose material the colour replaces.")
+    normals: str | tuple[Numbers, ...] = parameter(
+        "smooth", WordOrList(Word("smooth", "face", "flipped", "none"), POINTS), "glNormal",
+        "None makes no glNormal call. A list has one for each of vertices, sent as written.")
+    texture: str | None = parameter(
+        None, Text('"checker", or a PNG or JPEG file', ("checker",)), "GL_TEXTURE_2D",
+        "Multiplies the lit colour (GL_MODULATE).")
+    shading: str | None = parameter(
+        None, SHADING, "", "Overrides shader.shading for this object.")
+    model: str | None = parameter(
+        None, MODEL, "", "Overrides shader.model for this object.")
+
+    # What mesh and texture name, read when the scene is loaded.
+    loaded_model: "Model | None" = field(default=None, compare=False, repr=False)
+    loaded_texture: "Texture | None" = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class ShaderSource:
+    """GLSL, and where it came from, for messages."""
+
+    text: str
+    path: Path
+    first_line: int = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shader(Record):
+    shading: str = parameter(
+        "gouraud", SHADING, "", "Light each vertex (gouraud), face (flat) or pixel (phong).")
+    model: str = parameter(
+        "blinn", MODEL, "", "How a surface reflects. OpenGL's own is blinn, N·H; phong is R·V.")
+    vertex: str | None = parameter(
+        None, FILE, "", "Your own vertex shader, in place of the twin's.")
+    fragment: str | None = parameter(
+        None, FILE, "", "Your own fragment shader, in place of the twin's.")
+
+    vertex_source: ShaderSource | None = field(default=None, compare=False, repr=False)
+    fragment_source: ShaderSource | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_custom(self) -> bool:
+        return bool(self.vertex_source or self.fragment_source)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scene(Record):
+    """All that a scene file says. Change one with `edit_scene`, which checks the new values."""
+
+    format: int = parameter(
+        FORMAT, Number(1, FORMAT, whole=True), "", "The version of the scene format.")
+    title: str = parameter(
+        "", Text(), "", "Shown in the window and on figures.")
+    description: str = parameter(
+        "", Text(), "", "Shown in the window.")
+    background: Numbers = parameter(
+        BLACK, Color(bounded=True), "glClearColor", "The colour behind everything.")
+    expect: tuple[str, ...] = parameter(
+        (), ListOf(Word(*FINDING_CODES), "a list of finding codes"), "",
+        "Mistakes that the scene shows on purpose. They do not fail phonglab check.")
+
+    camera: Camera = Camera()
+    state: State = State()
+    light_model: LightModel = LightModel()
+    lights: tuple[Light, ...] = ()
+    fog: Fog | None = None
+    materials: dict[str, Material] = field(default_factory=dict)
+    objects: tuple[SceneObject, ...] = ()
+    shader: Shader = Shader()
+
+    # Not part of the file:
+    time: float = 0.0  # seconds into the animation
+    without: frozenset[str] = frozenset()  # terms of the equation to leave out
+    path: Path | None = field(default=None, compare=False)  # the file it came from
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def folder(self) -> Path:
+        """What the scene's file names are relative to."""
+        return self.path.parent if self.path else Path()
+
+    @property
+    def label(self) -> str:
+        return self.title or (self.path.stem if self.path else "Scene")
+
+    @property
+    def is_animated(self) -> bool:
+        return any(light.orbit for light in self.lights) or any(o.spin for o in self.objects)
+
+
+# fmt: on
+
+TABLES: dict[str, type[Record]] = {
+    "camera": Camera,
+    "state": State,
+    "light_model": LightModel,
+    "lights": Light,
+    "fog": Fog,
+    "materials": Material,
+    "objects": SceneObject,
+    "shader": Shader,
+}
+LISTS = ("lights", "objects")  # written [[lights]], once for each
