@@ -1,0 +1,1 @@
+"""The lighting equation in numpy: the reference for both renderers. Needs no OpenGL."""
