@@ -1,0 +1,1 @@
+"""OpenGL: contexts, the fixed path, its shader twin, and reading state back."""

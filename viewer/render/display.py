@@ -1,0 +1,92 @@
+"""Which window system answers, and glfw started for it."""
+
+import ctypes
+import os
+import sys
+import warnings
+from functools import cache
+from typing import Any
+
+from viewer.errors import ContextError
+
+ADVICE = {
+    "linux": (
+        "Install Mesa's OpenGL drivers:\n"
+        "  Debian, Ubuntu, WSL: sudo apt install libgl1 libegl1 libgl1-mesa-dri\n"
+        "  Fedora: sudo dnf install mesa-libGL mesa-libEGL mesa-dri-drivers\n"
+        "  Arch: sudo pacman -S mesa\n"
+        "If they are there, try again with LIBGL_ALWAYS_SOFTWARE=1."
+    ),
+    "darwin": (
+        "macOS has OpenGL built in, but only on its own desktop. Run phonglab from a Terminal "
+        "window there, not over SSH."
+    ),
+    "win32": (
+        "Install the graphics driver from Intel, AMD or NVIDIA: the basic Windows one has only "
+        "OpenGL 1.1. In a virtual machine or a remote desktop, switch on 3D acceleration, or "
+        "install Microsoft's OpenGL Compatibility Pack."
+    ),
+}
+
+
+def advice(platform: str = sys.platform) -> str:
+    """What to install or change so that there is an OpenGL context."""
+    return ADVICE.get(platform, ADVICE["linux"])
+
+
+def answers(library: str, connect: str, disconnect: str) -> bool:
+    """Whether a window system's client library can reach its server."""
+    try:
+        client = ctypes.CDLL(library)
+    except OSError:
+        return False
+    open_connection = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_char_p)((connect, client))
+    connection = open_connection(None)
+    if connection:
+        client[disconnect](ctypes.c_void_p(connection))
+    return bool(connection)
+
+
+@cache
+def window_system() -> str | None:
+    """The window system to use: "x11", "wayland", "native", or None if there is no display.
+
+    X comes first where both answer, because under Wayland a window may get no title bar.
+    """
+    if sys.platform != "linux":
+        return "native"
+    if os.environ.get("DISPLAY") and answers("libX11.so.6", "XOpenDisplay", "XCloseDisplay"):
+        return "x11"
+    has_socket = os.environ.get("WAYLAND_DISPLAY") and os.environ.get("XDG_RUNTIME_DIR")
+    if has_socket and answers(
+        "libwayland-client.so.0", "wl_display_connect", "wl_display_disconnect"
+    ):
+        return "wayland"
+    return None
+
+
+@cache
+def start_glfw() -> Any:
+    """The glfw module, initialised. Its wheel holds one library for X11 and one for Wayland."""
+    system = window_system()
+    if system is None:
+        raise ContextError("There is no display.")
+    if system != "native":
+        os.environ["PYGLFW_LIBRARY_VARIANT"] = system
+    try:
+        import glfw
+    except ImportError as error:
+        raise ContextError(
+            f"glfw cannot be loaded ({error}). Reinstall it: pip install glfw"
+        ) from None
+    warnings.filterwarnings("ignore", category=glfw.GLFWError)  # failures are reported here
+    if system != "native":
+        glfw.init_hint(glfw.PLATFORM, getattr(glfw, f"PLATFORM_{system.upper()}"))
+    glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
+    if not glfw.init():
+        raise ContextError(f"glfw cannot start: {glfw_error(glfw)}.")
+    return glfw
+
+
+def glfw_error(glfw: Any) -> str:
+    return str((glfw.get_error()[1] or b"no reason given").decode(errors="replace"))

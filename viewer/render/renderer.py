@@ -1,0 +1,73 @@
+"""Scenes to pictures, by either side, in one context."""
+
+from functools import cache
+
+import numpy as np
+
+from viewer.errors import PhonglabError
+from viewer.geometry.vectors import Array
+from viewer.render.context import Context, gl_text, offscreen_context
+from viewer.render.framebuffer import Framebuffer
+from viewer.render.gl import GL
+from viewer.render.listing import listing
+from viewer.render.runner import Runner
+from viewer.render.twin import Patches, Twin
+from viewer.scene.table import Scene
+from viewer.scene.view import Size
+
+SIDES = ("fixed", "shader")
+
+
+class Renderer:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        context.activate()
+        self.runner = Runner()
+        self.twin = Twin(self.runner)
+        self.scratch = Framebuffer()
+
+    def draw(self, scene: Scene, size: Size, side: str = "fixed", patches: Patches = ()) -> None:
+        """Draw inside `Framebuffer.drawing`. The camera's matrices are left loaded."""
+        if side not in SIDES:
+            raise PhonglabError(f'The renderer is {side!r}; it takes "fixed" or "shader".')
+        self.runner.delete_unused()
+        if side == "shader":
+            self.twin.draw(scene, size, patches)
+            GL.glUseProgram(0)
+        else:
+            for block in listing(scene, size):
+                self.runner.run(block)
+
+    def picture(
+        self, scene: Scene, size: Size, side: str = "fixed", patches: Patches = ()
+    ) -> Array:
+        """(height, width, 3) bytes, top row first."""
+        self.context.activate()
+        with self.scratch.drawing(size):
+            self.draw(scene, size, side, patches)
+        return self.scratch.read()
+
+    def covered(self) -> Array:
+        """Which pixels of the last `picture` show an object."""
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, self.scratch.name)
+        width, height = self.scratch.size
+        depth = np.empty((height, width), np.float32)
+        GL.glReadPixels(0, 0, width, height, GL.GL_DEPTH_COMPONENT, GL.GL_FLOAT, depth)
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, 0)
+        return depth[::-1] < 1
+
+    def driver(self) -> dict[str, str]:
+        self.context.activate()
+        return {
+            "renderer": gl_text(GL.GL_RENDERER),
+            "vendor": gl_text(GL.GL_VENDOR),
+            "opengl": gl_text(GL.GL_VERSION),
+            "glsl": gl_text(GL.GL_SHADING_LANGUAGE_VERSION),
+            "context": self.context.kind,
+        }
+
+
+@cache
+def offscreen_renderer() -> Renderer:
+    """The one renderer that commands and the Python API share. Made at its first use."""
+    return Renderer(offscreen_context())

@@ -1,0 +1,106 @@
+"""The values of the twin's uniforms. glsl/uniforms.glsl declares and explains each."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from viewer.geometry import matrices
+from viewer.geometry.vectors import Array, unit
+from viewer.lighting.eye_space import eye_lights, surface
+from viewer.scene.parts import Part
+from viewer.scene.table import MATERIAL_COLORS, MODEL, Fog, Scene
+from viewer.scene.view import Size, projection_matrix
+
+FOG_MODES = (None, "linear", "exp", "exp2")
+
+
+@dataclass(frozen=True)
+class Switches:
+    """Everything that changes which branches the twin takes. Each is a uniform of that name."""
+
+    light_count: int
+    any_point: bool
+    any_spot: bool
+    local_viewer: bool
+    two_side: bool
+    separate_specular: bool
+    fog_mode: int
+    lighting: bool
+    normalize_normals: bool
+    front_tracks: tuple[bool, ...]
+    back_tracks: tuple[bool, ...]
+    textured: bool
+    per_face: bool
+    model: int
+
+
+def scene_switches(scene: Scene) -> tuple[Any, ...]:
+    """The first fields of Switches: those that all parts share."""
+    lights, model = [light for light in scene.lights if light.enabled], scene.light_model
+    return (
+        len(lights),
+        any(not light.is_directional for light in lights),
+        any(light.is_spot for light in lights),
+        model.local_viewer,
+        model.two_side,
+        model.separate_specular,
+        FOG_MODES.index(scene.fog and scene.fog.mode),
+    )
+
+
+def switches(shared: tuple[Any, ...], part: Part) -> Switches:
+    tracks = (
+        tuple(key in part.tracked(face) for key in MATERIAL_COLORS) for face in ("front", "back")
+    )
+    own = (
+        part.state.lighting,
+        part.state.normalize,
+        *tracks,
+        part.texture is not None,
+        part.shading == "flat",
+        MODEL.words.index(part.model),
+    )
+    return Switches(*shared, *own)
+
+
+def scene_uniforms(scene: Scene, size: Size) -> dict[str, Any]:
+    fog = scene.fog or Fog()
+    values = {
+        "projection": projection_matrix(scene.camera, size),
+        "scene_ambient": scene.light_model.ambient,
+        **{f"fog.{key}": getattr(fog, key) for key in ("color", "density", "start", "end")},
+    }
+    for index, light in enumerate(eye_lights(scene)):
+        fields = vars(light) | {
+            "position": (*light.position, float(not light.is_directional)),
+            "spot_cos_cutoff": math.cos(math.radians(light.spot_cutoff)),
+        }
+        values |= {f"lights[{index}].{key}": value for key, value in fields.items()}
+    return values
+
+
+def material_uniforms(part: Part) -> dict[str, Any]:
+    return {
+        f"{face}.{key}": value
+        for face in ("front", "back")
+        for key, value in vars(surface(getattr(part, face))).items()
+    }
+
+
+def matrix_uniforms(parts: list[Part], view: Array) -> dict[str, Array]:
+    """The uniforms that follow the camera, with one row for each part. Matrices are by column."""
+    modelview = view @ np.array([part.matrix for part in parts]).reshape(-1, 4, 4)
+    normal_matrix = matrices.normal_matrix(modelview)
+    rescales = [part.state.rescale_normal for part in parts]
+    values = {
+        "modelview": modelview.swapaxes(1, 2),
+        "normal_matrix": normal_matrix.swapaxes(1, 2),
+        "normal_scale": np.where(rescales, matrices.rescale_factor(normal_matrix), 1),
+        "grain_axis": unit(modelview[:, :3, 1]),
+    }
+    return {
+        name: np.ascontiguousarray(rows, np.float32).reshape(len(parts), -1)
+        for name, rows in values.items()
+    }
