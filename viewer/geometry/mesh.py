@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from viewer.geometry.vectors import Array, length, unit
+from viewer.geometry.vectors import Array, dot, length, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,3 +80,12 @@ def color_by_height(mesh: Mesh, ramp: Sequence[Sequence[float]]) -> Mesh:
     heights = np.linspace(*mesh.bounds[:, 1], len(ramp))
     channels = [np.interp(mesh.positions[:, 1], heights, c) for c in np.array(ramp).T[:3]]
     return replace(mesh, colors=np.stack(channels, axis=1))
+
+
+def encloses(positions: Array, triangles: Array, point: Array) -> bool:
+    """Whether a surface goes all round `point`: the solid angles of its faces make a sphere."""
+    if (point < positions.min(axis=0)).any() or (point > positions.max(axis=0)).any():
+        return False
+    a, b, c = unit(positions - point)[triangles.T]
+    halves = np.arctan2(dot(a, np.cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a))
+    return bool(abs(halves.sum()) > 0.9 * 2 * np.pi)

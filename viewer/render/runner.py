@@ -10,11 +10,10 @@ from typing import Any
 from viewer.memo import memo
 from viewer.render.calls import Block, Buffer, Call, Enum, Offset
 from viewer.render.gl import GL
-from viewer.render.vertex_data import buffer_data
+from viewer.render.vertex_data import TARGETS, buffer_data
 from viewer.scene.textures import Texture
 
 Step = Callable[[], object]
-TARGETS = {"vertices": "GL_ARRAY_BUFFER", "indices": "GL_ELEMENT_ARRAY_BUFFER"}
 
 
 @cache

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 from viewer import files
@@ -31,9 +32,9 @@ def twin_source(name: str) -> ShaderSource:
 def expand(source: ShaderSource, seen: set[Path] | None = None) -> Iterator[Line]:
     """The lines of `source`, with each #include replaced by the file beside it, or the twin's."""
     if seen is None and not re.search(r"(?m)^\s*#\s*version", source.text):
-        yield Line("#version 120", source.path, source.first_line)
+        yield Line("#version 120", source.path, 1)
     seen = set() if seen is None else seen
-    for number, text in enumerate(source.text.split("\n"), source.first_line):
+    for number, text in zip(source.line_numbers or count(1), source.text.split("\n"), strict=False):
         if not (include := INCLUDE.match(text)):
             # Some compilers refuse anything but ASCII, even in a comment.
             plain = text.replace("\xa0", " ").replace("\0", "?").encode("ascii", "replace").decode()

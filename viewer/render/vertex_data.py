@@ -6,6 +6,7 @@ from viewer.geometry.mesh import Mesh
 from viewer.geometry.vectors import Array
 from viewer.render.calls import Buffer, Offset
 
+TARGETS = {"vertices": "GL_ARRAY_BUFFER", "indices": "GL_ELEMENT_ARRAY_BUFFER"}
 ATTRIBUTES = ("positions", "normals", "texcoords", "colors", "centres")
 
 

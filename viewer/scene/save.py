@@ -75,7 +75,10 @@ def with_value(text: str, statement: Statement, value: Any) -> str:
     key = KEY.match(statement.text)
     assert key is not None
     comments = "".join(f"{t[0]}\n" for t in TOKEN.finditer(statement.text) if t[0][0] == "#")
-    return text[: statement.start] + comments + key[0] + toml_text(value) + text[statement.end :]
+    written = toml_text(value)
+    if "\n" in statement.text and isinstance(value, list | tuple):  # one entry a line, as it was
+        written = "[\n" + "".join(f"  {toml_text(entry)},\n" for entry in value) + "]"
+    return text[: statement.start] + comments + key[0] + written + text[statement.end :]
 
 
 def with_new(text: str, statements: list[Statement], path: KeyPath, value: Any) -> str:

@@ -282,7 +282,7 @@ class ShaderSource:
 
     text: str
     path: Path
-    first_line: int = 1
+    line_numbers: tuple[int, ...] = ()  # of each line, where the file holds more than this text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -316,6 +316,9 @@ class Scene(Record):
         "", Text(), "", "Shown in the window.")
     background: Numbers = parameter(
         BLACK, Color(bounded=True), "glClearColor", "The colour behind everything.")
+    show: tuple[str, ...] = parameter(
+        (), ListOf(Word("normals", "edges"), 'a list of "normals" and "edges"'), "",
+        "Overlays that the window starts with.")
     expect: tuple[str, ...] = parameter(
         (), ListOf(Word(*FINDING_CODES), "a list of finding codes"), "",
         "Mistakes that the scene shows on purpose. They do not fail phonglab check.")

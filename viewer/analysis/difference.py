@@ -1,0 +1,40 @@
+"""How far apart two pictures are, in 8-bit levels."""
+
+import numpy as np
+
+from viewer.geometry.vectors import Array
+
+DEFAULT_TOLERANCE = 2
+EDGE_SHARE = 0.001  # of a picture's pixels: no more than this can be put down to rounding
+# The colours of a difference map, from none to the top of its scale.
+HEAT = np.array([(0, 0, 0), (70, 30, 150), (215, 60, 90), (250, 160, 40), (255, 255, 200)])
+SCALE_TOPS = (8, 16, 32, 64, 128, 255)
+
+
+def difference(a: Array, b: Array) -> Array:
+    """At each pixel, the largest difference of the three channels."""
+    gap = np.maximum(a, b) - np.minimum(a, b)
+    return np.maximum(np.maximum(gap[..., 0], gap[..., 1]), gap[..., 2])
+
+
+def alike(a: Array, b: Array, tolerance: int) -> bool:
+    """Whether two pictures are the same, but for a few pixels where an edge has moved by one."""
+    y, x = np.nonzero(difference(a, b) > tolerance)
+    if not len(y) or len(y) > EDGE_SHARE * a.shape[0] * a.shape[1]:
+        return not len(y)
+    padded = np.pad(b, ((1, 1), (1, 1), (0, 0)), mode="edge").astype(int)
+    around = np.array([padded[y + down, x + right] for down in range(3) for right in range(3)])
+    low, high = around.min(axis=0), around.max(axis=0)
+    return bool(((low - tolerance <= a[y, x]) & (a[y, x] <= high + tolerance)).all())
+
+
+def scale_top(levels: Array) -> int:
+    """The top of a scale on which these differences show well."""
+    return next(top for top in SCALE_TOPS if top >= levels.max())
+
+
+def heat_map(levels: Array, top: int) -> Array:
+    """Differences as colours: black for none, and near white for `top` levels."""
+    stops = np.linspace(0, top, len(HEAT))
+    palette = np.stack([np.interp(np.arange(256), stops, channel) for channel in HEAT.T], axis=1)
+    return palette.astype(np.uint8).take(levels, axis=0)

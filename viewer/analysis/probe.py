@@ -1,0 +1,114 @@
+"""Why one pixel has its colour: the reference equation, worked for the triangle that is there."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from viewer.errors import PhonglabError
+from viewer.geometry.vectors import Array, dot, length
+from viewer.lighting.equation import LightTerms
+from viewer.lighting.pipeline import Fragments, Shaded, shade_fragments, to_levels
+from viewer.lighting.reflectance import halfway, mirror
+from viewer.render.picking import pick
+from viewer.render.renderer import Renderer
+from viewer.scene.table import Scene
+from viewer.scene.view import Size
+
+Levels = tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Probe:
+    scene: Scene
+    x: int
+    y: int
+    renderer: str  # "fixed" or "shader"
+    pixel: Levels  # what the driver drew
+    hit: Fragments | None  # None on the background
+
+    @property
+    def object(self) -> str | None:
+        return self.hit.part.name if self.hit else None
+
+    @property
+    def style(self) -> tuple[str, str]:
+        """The shading and the reflectance model in force."""
+        if self.hit and self.renderer == "shader":
+            return self.hit.part.shading, self.hit.part.model
+        return "gouraud", "blinn"
+
+    @cached_property
+    def shaded(self) -> Shaded | None:
+        return self.hit and shade_fragments(self.scene, self.hit, *self.style)
+
+    @property
+    def predicted(self) -> Levels:
+        color = self.shaded.color[0] if self.shaded else np.array(self.scene.background[:3])
+        return tuple(to_levels(color).tolist())
+
+    def as_json(self) -> dict[str, Any]:
+        """Every term by name. `points` are the places where the equation was worked."""
+        data: dict[str, Any] = {
+            name: getattr(self, name)
+            for name in ("x", "y", "renderer", "object", "pixel", "predicted")
+        }
+        if not (self.hit and self.shaded):
+            return data
+        shaded, (shading, model) = self.shaded, self.style
+        points = [
+            {"weight": plain(weight)} | point_terms(shaded, site, model)
+            for site, weight in zip(shaded.sites[0], shaded.weights[0], strict=True)
+        ]
+        return data | {
+            "triangle": int(self.hit.triangle[0]),
+            "face": "back" if self.hit.is_back else "front",
+            "shading": shading,
+            "model": model,
+            "points": points,
+            "interpolated": plain(shaded.blend(shaded.primary)[0]),
+            "interpolated_specular": plain(shaded.blend(shaded.secondary)[0]),
+            "texture": plain(shaded.texel[0]) if self.hit.part.texture else None,
+            "depth": plain(shaded.depth[0]),
+            "fog_factor": plain(shaded.visibility[0]) if self.scene.fog else None,
+        }
+
+
+def plain(values: Array) -> Any:
+    """An array as JSON has it: a list, a number, or None for infinity."""
+    numbers = [round(n, 6) + 0.0 if np.isfinite(n) else None for n in np.ravel(values).tolist()]
+    return numbers if len(numbers) > 1 else numbers[0]
+
+
+def point_terms(shaded: Shaded, site: int, model: str) -> dict[str, Any]:
+    n, terms = shaded.n[site], shaded.terms
+    named = {"position": shaded.position[site], "n": n, "n_length": length(n)}
+    lights = []
+    if terms:
+        named |= {"v": terms.v[site], "emission": terms.emission[site]}
+        named |= {"scene_ambient": terms.scene_ambient[site], "sum": terms.total[site]}
+        lights = [light_terms(each, site, n, terms.v[site], model) for each in terms.lights]
+    named |= {"clamped": shaded.primary[site], "clamped_specular": shaded.secondary[site]}
+    return {name: plain(value) for name, value in named.items()} | {"lights": lights}
+
+
+def light_terms(terms: LightTerms, site: int, n: Array, v: Array, model: str) -> dict[str, Any]:
+    named = {name: value[site] for name, value in vars(terms).items() if name != "light"}
+    if model == "phong":
+        r = mirror(n, named["l"])
+        named |= {"r": r, "r_dot_v": dot(r, v)}
+    else:
+        h = halfway(named["l"], v)
+        named |= {"h": h, "n_dot_h": dot(n, h)}
+    return {"light": terms.light.number} | {name: plain(value) for name, value in named.items()}
+
+
+def probe_pixel(renderer: Renderer, scene: Scene, size: Size, x: int, y: int, side: str) -> Probe:
+    if not (0 <= x < size[0] and 0 <= y < size[1]):
+        raise PhonglabError(
+            f"({x}, {y}) is outside the {size[0]}x{size[1]} picture. X takes 0 to {size[0] - 1} "
+            f"and Y 0 to {size[1] - 1}, from the top left."
+        )
+    pixel = tuple(renderer.picture(scene, size, side)[y, x].tolist())
+    return Probe(scene, x, y, side, pixel, pick(renderer, scene, size, x, y))

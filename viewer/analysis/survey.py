@@ -1,0 +1,119 @@
+"""What the camera sees of a scene, sampled without OpenGL and lit by the reference equation."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from viewer.geometry.matrices import transform
+from viewer.geometry.vectors import Array, dot, unit
+from viewer.lighting.equation import LightTerms
+from viewer.lighting.eye_space import eye_normals
+from viewer.lighting.pipeline import Fragments, Shaded, shade_fragments
+from viewer.lighting.raster import rasterize
+from viewer.scene.parts import Part, parts_of
+from viewer.scene.table import Scene
+from viewer.scene.view import DEFAULT_SIZE, Size, view_matrix
+
+SAMPLES = 240 * 180
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """The samples on one side of one part."""
+
+    scene: Scene
+    fragments: Fragments
+
+    def __len__(self) -> int:
+        return len(self.fragments.triangle)
+
+    @property
+    def part(self) -> Part:
+        return self.fragments.part
+
+    @cached_property
+    def by_vertex(self) -> Shaded:
+        """As the fixed pipeline lights them."""
+        return shade_fragments(self.scene, self.fragments)
+
+    @cached_property
+    def by_pixel(self) -> Shaded:
+        """As they would be, if each were lit for itself."""
+        return shade_fragments(self.scene, self.fragments, "phong")
+
+    @cached_property
+    def towards_camera(self) -> Array:
+        position = self.by_pixel.position
+        is_parallel = self.scene.camera.ortho_height is not None
+        return np.ones_like(position) * (0, 0, 1) if is_parallel else unit(-position)
+
+    @cached_property
+    def facing(self) -> Array:
+        """How far the normal that is lit points at the camera, from -1 to 1."""
+        return dot(self.by_pixel.n, self.towards_camera)[:, 0]
+
+    @property
+    def is_reversed(self) -> bool:
+        return self.fragments.is_back and self.scene.light_model.two_side
+
+    @property
+    def glow(self) -> float:
+        return float(self.by_vertex.material.emission.max())
+
+    def light(self, number: int) -> LightTerms:
+        """What the light of that number does at each sample."""
+        assert self.by_pixel.terms
+        return next(each for each in self.by_pixel.terms.lights if each.light.number == number)
+
+    def with_part(self, part: Part) -> "Patch":
+        return Patch(self.scene, replace(self.fragments, part=part))
+
+    def with_state(self, **switches: object) -> "Patch":
+        return self.with_part(replace(self.part, state=replace(self.part.state, **switches)))  # type: ignore[arg-type]
+
+
+class Survey:
+    def __init__(self, scene: Scene, picture: Size = DEFAULT_SIZE) -> None:
+        self.scene = scene
+        shrink = math.sqrt(SAMPLES / (picture[0] * picture[1]))
+        self.size = max(round(picture[0] * shrink), 1), max(round(picture[1] * shrink), 1)
+        self.parts = parts_of(scene)
+        self.patches = self.sample(cull=True)
+
+    def sample(self, cull: bool) -> list[Patch]:
+        coverage = rasterize(self.scene, self.size, cull)
+        return [Patch(self.scene, each) for _, each in coverage.fragments(self.parts)]
+
+    @cached_property
+    def unculled(self) -> list[Patch]:
+        """What would be seen if no face were culled."""
+        culls = any(part.state.cull_face != "none" for part in self.parts)
+        return self.sample(cull=False) if culls else self.patches
+
+    @cached_property
+    def lit(self) -> list[Patch]:
+        return [patch for patch in self.patches if patch.part.state.lighting]
+
+    @cached_property
+    def receivers(self) -> list[Patch]:
+        """What the lights are there to light: all that is lit, less lamps that glow."""
+        return [patch for patch in self.lit if patch.glow < 0.3]
+
+    def modelview(self, part: Part) -> Array:
+        return view_matrix(self.scene.camera) @ part.matrix
+
+    def vertices(self, part: Part) -> Array:
+        """In eye space."""
+        return transform(self.modelview(part), part.mesh.positions)[:, :3]
+
+    def normals(self, part: Part) -> Array:
+        normals = part.mesh.normals if part.mesh.normals is not None else np.array([[0, 0, 1.0]])
+        return eye_normals(normals, self.modelview(part), part.state)
+
+
+def main_sides(patches: list[Patch]) -> list[Patch]:
+    """For each object, its largest patch."""
+    by_object = {patch.part.index: patch for patch in sorted(patches, key=len)}
+    return [by_object[index] for index in sorted(by_object)]
