@@ -1,0 +1,33 @@
+"""phonglab: a teaching viewer for OpenGL's classic lighting.
+
+Importing this package loads no OpenGL and opens no context. Each name is fetched at its first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from viewer.api import Lab, check, compare, export, probe, render_scene, view
+    from viewer.errors import PhonglabError
+    from viewer.scene.edit import edit_scene
+    from viewer.scene.load import load_scene
+    from viewer.scene.save import save_scene
+    from viewer.scene.table import Scene
+
+__all__ = [
+    "Lab", "PhonglabError", "Scene", "check", "compare", "edit_scene", "export", "load_scene",
+    "probe", "render_scene", "save_scene", "view",
+]  # fmt: skip
+_HOMES = {
+    "PhonglabError": "errors",
+    "Scene": "scene.table",
+    "edit_scene": "scene.edit",
+    "load_scene": "scene.load",
+    "save_scene": "scene.save",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'viewer' has no attribute {name!r}")
+    return getattr(import_module(f"viewer.{_HOMES.get(name, 'api')}"), name)

@@ -1,0 +1,139 @@
+"""Lab 10. Run this file, fill in a function, and save: the window follows."""
+
+from viewer import Lab
+
+lab = Lab(
+    10,
+    "Write the shader",
+    """
+    Port the fixed pipeline to GLSL 1.20, a term at a time, until the Difference picture is black.
+    Each function returns a vertex shader, and each builds on the one before. The whole equation,
+    for one light:
+
+        color = emission + ka * scene_ambient
+              + att * spot * (ka * La + kd * Ld * max(N.L, 0)
+                                      + ks * Ls * max(N.H, 0)^n)
+
+    The highlight counts only where N.L > 0. H is the unit vector along L + (0, 0, 1).
+
+    Work in eye space. "uniforms.glsl" declares what you need; its lights are in eye space
+    already:
+
+        mat4 modelview      mat3 normal_matrix      vec3 scene_ambient
+        front.emission  .ambient  .diffuse  .specular  .shininess
+        lights[0].position (a vec4)  .ambient  .diffuse  .specular
+        lights[0].attenuation, which is vec3(kc, kl, kq)
+        lights[0].spot_direction  .spot_cos_cutoff  .spot_exponent
+
+    gl_Vertex (a vec4) and gl_Normal are in the object's own space. GLSL has dot, length,
+    normalize, max and pow.
+    """,
+    things_to_try="""
+    - Use mat3(modelview) for normal_matrix. Which object changes, and why only that one?
+    - Rewrite exercise 3 with OpenGL's own gl_LightSource[0], gl_FrontMaterial and
+      gl_NormalMatrix.
+    - Loop up to light_count, save it as a file, and run: phonglab compare three_lights --vertex
+      FILE
+    """,
+)
+
+
+@lab.shader(
+    "shader_port",
+    setup={
+        "lights.0.spot_cutoff": 180,
+        "lights.0.linear_attenuation": 0,
+        "lights.0.diffuse": 0,
+        "lights.0.specular": 0,
+        "lights.0.ambient": 0.4,
+    },
+)
+def emission_and_ambient():
+    """Start with the terms that need no vectors: the emission, the scene's ambient light, and
+    light 0's own."""
+    return """
+    #include "uniforms.glsl"
+
+    void main() {
+        gl_Position = ftransform();
+        vec3 color = front.emission;  // Add to this.
+        gl_FrontColor = vec4(color, 1.0);
+    }
+    """
+
+
+@lab.shader(
+    "shader_port",
+    setup={"lights.0.spot_cutoff": 180, "lights.0.linear_attenuation": 0, "lights.0.specular": 0},
+)
+def diffuse():
+    """Add Lambert's term. You need the vertex and its normal in eye space, and L from the vertex
+    to the lamp. The egg is scaled, so mind the normal's length."""
+    return """
+    #include "uniforms.glsl"
+
+    void main() {
+        gl_Position = ftransform();
+        vec3 p = (modelview * gl_Vertex).xyz;
+        vec3 color = front.emission;  // Bring your ambient terms here, and add to them.
+        gl_FrontColor = vec4(color, 1.0);
+    }
+    """
+
+
+@lab.shader("shader_port", setup={"lights.0.spot_cutoff": 180, "lights.0.linear_attenuation": 0})
+def specular():
+    """Add the highlight, just as OpenGL computes it."""
+    return """
+    #include "uniforms.glsl"
+
+    void main() {
+        gl_Position = ftransform();
+        vec3 color = vec3(0.0);  // Copy your last shader here, and add to it.
+        gl_FrontColor = vec4(color, 1.0);
+    }
+    """
+
+
+@lab.shader("shader_port")
+def attenuation_and_spot():
+    """The lamp now fades with distance, and is a spot. Both factors multiply all three of its
+    terms. The cosine of the angle from the spot's axis is dot(-L, spot_direction)."""
+    return """
+    #include "uniforms.glsl"
+
+    void main() {
+        gl_Position = ftransform();
+        vec3 color = vec3(0.0);  // Copy your last shader here, and add to it.
+        gl_FrontColor = vec4(color, 1.0);
+    }
+    """
+
+
+@lab.shader("shader_port", setup={"shader.shading": "phong"})
+def per_pixel():
+    """Go beyond fixed function: move the equation into the fragment shader. The vertex shader
+    hands on the position and the normal, which arrive interpolated."""
+    vertex = """
+    #include "uniforms.glsl"
+    varying vec3 p, normal;
+
+    void main() {
+        gl_Position = ftransform();
+        p = (modelview * gl_Vertex).xyz;
+        normal = normal_matrix * gl_Normal;
+    }
+    """
+    fragment = """
+    #include "uniforms.glsl"
+    varying vec3 p, normal;
+
+    void main() {
+        vec3 color = vec3(0.0);  // Your equation goes here.
+        gl_FragColor = vec4(color, 1.0);
+    }
+    """
+    return vertex, fragment
+
+
+lab.run()

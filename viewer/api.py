@@ -1,0 +1,93 @@
+"""The commands' jobs as Python functions. Each takes a Scene, a file name or a bundled name.
+
+Each imports what it needs when called, so that only drawing loads OpenGL.
+"""
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from viewer.course import lab
+from viewer.geometry.vectors import Array
+from viewer.scene.load import DEFAULT_SCENE, load_scene
+from viewer.scene.table import Scene
+from viewer.scene.view import DEFAULT_SIZE, Size
+
+if TYPE_CHECKING:
+    from viewer.analysis.comparison import Comparison
+    from viewer.analysis.finding import Finding
+    from viewer.analysis.probe import Probe
+    from viewer.render.renderer import Renderer
+
+FileName = str | os.PathLike[str]
+
+
+def _scene(scene: Scene | FileName) -> Scene:
+    return scene if isinstance(scene, Scene) else load_scene(scene)
+
+
+def _renderer() -> "Renderer":
+    from viewer.render.renderer import offscreen_renderer
+
+    return offscreen_renderer()
+
+
+def render_scene(
+    scene: Scene | FileName, size: Size = DEFAULT_SIZE, renderer: str = "fixed"
+) -> Array:
+    """The "fixed" or the "shader" picture, as (height, width, 3) bytes with the top row first."""
+    scene = _scene(scene)
+    return _renderer().picture(scene, size, renderer)
+
+
+def compare(scene: Scene | FileName, size: Size = DEFAULT_SIZE, tolerance: int = 2) -> "Comparison":
+    """Both pictures, how far apart they are, and why. `tolerance` is in levels out of 255."""
+    from viewer.analysis.comparison import compare_sides
+
+    scene = _scene(scene)
+    return compare_sides(_renderer(), scene, size, tolerance)
+
+
+def probe(
+    scene: Scene | FileName, x: int, y: int, size: Size = DEFAULT_SIZE, renderer: str = "fixed"
+) -> "Probe":
+    """The arithmetic behind pixel (x, y), counted from the top left."""
+    from viewer.analysis.probe import probe_pixel
+
+    scene = _scene(scene)
+    return probe_pixel(_renderer(), scene, size, x, y, renderer)
+
+
+def check(scene: Scene | FileName) -> "list[Finding]":
+    """The scene's lighting mistakes, root causes first, apart from those that it expects."""
+    from viewer.analysis.check import check_scene
+
+    return check_scene(_scene(scene)).findings
+
+
+def export(
+    scene: Scene | FileName, path: FileName, language: str = "python", size: Size = DEFAULT_SIZE
+) -> list[Path]:
+    """Write a stand-alone "python" or "c" program and its data file. Returns their names."""
+    from viewer.analysis.export import export_program
+
+    return export_program(_scene(scene), language, Path(path), size)
+
+
+def view(file: FileName = DEFAULT_SCENE) -> int:
+    """`phonglab view`, for a scene, a model or a lab script. Returns the exit status."""
+    from viewer.cli.main import main
+
+    return main(["view", "--", os.fspath(file)])
+
+
+class Lab(lab.Lab):
+    __doc__ = lab.Lab.__doc__
+
+    def run(self) -> None:
+        """`phonglab lab` for this script, with its command line, if Python was started on it."""
+        if sys._getframe(1).f_globals["__name__"] == "__main__":
+            from viewer.cli.main import main
+
+            sys.exit(main(["lab", str(self.path), *sys.argv[1:]]))

@@ -1,0 +1,57 @@
+"""The scene that a command's arguments describe."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from viewer import files
+from viewer.cli.output import say
+from viewer.errors import SceneError
+from viewer.scene.edit import edit_scene, parse_setting, restyled
+from viewer.scene.load import load_scene
+from viewer.scene.table import Scene, ShaderSource
+
+
+def is_lab(name: str) -> bool:
+    return name.lower().endswith(".py")
+
+
+def with_options(options: Namespace, scene: Scene) -> Scene:
+    """The scene as --set, --time and the shader flags change it."""
+    changes = dict(map(parse_setting, options.set))
+    try:
+        scene = edit_scene(scene, changes) if changes else scene
+        scene = restyled(scene, options.shading, options.model)
+    except SceneError as error:
+        raise SceneError(*(f"on the command line: {each}" for each in error.problems)) from None
+    for stage in ("vertex", "fragment"):
+        if name := getattr(options, stage):
+            source = ShaderSource(files.read_text(Path(name)), Path(name))
+            scene = replace(scene, shader=replace(scene.shader, **{f"{stage}_source": source}))  # type: ignore[arg-type]
+    return replace(scene, time=options.time or 0.0)
+
+
+def scenes_from(options: Namespace, every_exercise: bool = False) -> dict[str, Scene]:
+    """The scene, under "". For a lab script, the student's scenes under their exercises' names."""
+    if is_lab(options.scene):
+        from viewer.course.answers import answer_to, scene_of
+        from viewer.course.script import load_script
+        from viewer.render.renderer import offscreen_renderer
+
+        script = load_script(Path(options.scene))
+        exercises = [script.exercise(1 if options.exercise is None else options.exercise)]
+        if every_exercise and options.exercise is None:
+            exercises = [each for each in script.lab.exercises if each.kind != "predict"]
+        scenes = {
+            x.name: scene_of(x, answer_to(x, script, offscreen_renderer())) for x in exercises
+        }
+    else:
+        scenes = {"": load_scene(options.scene)}
+    scenes = {name: with_options(options, scene) for name, scene in scenes.items()}
+    for warning in dict.fromkeys(w for scene in scenes.values() for w in scene.warnings):
+        say(f"warning: {warning}")
+    return scenes
+
+
+def scene_from(options: Namespace) -> Scene:
+    return scenes_from(options).popitem()[1]

@@ -1,0 +1,1 @@
+"""The Dear ImGui side of the window. Only this package imports slimgui."""
