@@ -85,7 +85,11 @@ def face_normals():
     return {"objects.pyramid.normals": normals}
 
 
-@lab.match("pyramid", setup={"objects.pyramid.normals": "smooth"}, hint="Add up the unit normals of the faces at a corner, and bring the sum to length 1.")
+@lab.match(
+    "pyramid",
+    setup={"objects.pyramid.normals": "smooth"},
+    hint="Add up the unit normals of the faces at a corner, and bring the sum to length 1.",
+)
 def vertex_normals():
     """Now give each corner one normal, from those of the faces that meet there."""
     at_corner = [[0, 1, 0] for _ in CORNERS]  # Not right: replace this.

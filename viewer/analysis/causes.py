@@ -71,7 +71,7 @@ def driver_causes(renderer: Renderer, plain: Scene, twin: Array, departed: Array
     size, pixels = size_of(twin), np.argwhere(departed).tolist()
     sample = pixels[:: len(pixels) // 7 + 1]
     probes = [probe_pixel(renderer, plain, size, x, y, "fixed") for y, x in sample]
-    agreeing = [difference(np.uint8(p.predicted), twin[p.y, p.x]) <= ROUNDING for p in probes]
+    agreeing = [difference(np.array(p.predicted), twin[p.y, p.x]) <= ROUNDING for p in probes]
     if sum(agreeing) <= len(probes) / 2:
         return []
 

@@ -29,8 +29,9 @@ def alike(a: Array, b: Array, tolerance: int) -> bool:
 
 
 def scale_top(levels: Array) -> int:
-    """The top of a scale on which these differences show well."""
-    return next(top for top in SCALE_TOPS if top >= levels.max())
+    """The top of a scale on which these differences show well. The largest few lie above it."""
+    so_far = np.cumsum(np.bincount(levels.ravel(), minlength=256)[1:])
+    return next(top for top in SCALE_TOPS if so_far[top - 1] >= 0.95 * so_far[-1])
 
 
 def heat_map(levels: Array, top: int) -> Array:

@@ -81,11 +81,11 @@ def difference_panel(levels: Array) -> Array:
     em = max(14, cell // 28)
     image = Image.new("RGB", (cell, height + 2 * em), PAPER)
     image.paste(Image.fromarray(heat_map(levels, top)))
-    ramp = np.linspace(0, top, cell - 7 * em).round().astype(np.uint8)
+    ramp = np.linspace(0, top, cell - 8 * em).round().astype(np.uint8)
     image.paste(Image.fromarray(heat_map(np.tile(ramp, (em, 1)), top)), (em, height + em // 2))
     pen = ImageDraw.Draw(image)
     pen.text((0, height + em), "0", INK, font(em), "lm")
-    pen.text((cell - 5.5 * em, height + em), f"{top} levels", INK, font(em), "lm")
+    pen.text((cell - 6.5 * em, height + em), f"{top}+ levels", INK, font(em), "lm")
     return np.asarray(image)
 
 

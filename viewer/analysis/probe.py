@@ -41,7 +41,7 @@ class Probe:
 
     @cached_property
     def shaded(self) -> Shaded | None:
-        return self.hit and shade_fragments(self.scene, self.hit, *self.style)
+        return shade_fragments(self.scene, self.hit, *self.style) if self.hit else None
 
     @property
     def predicted(self) -> Levels:

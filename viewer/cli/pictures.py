@@ -33,12 +33,12 @@ def view(options: Namespace) -> int:
 
         return lab(Namespace(**vars(options), lab=options.scene, check=False, solution=False))
     from viewer.scene.load import find_scene
-    from viewer.ui.document import SceneDocument
+    from viewer.ui.document import Document
     from viewer.ui.launch import open_window
 
     try:
-        document = partial(SceneDocument, find_scene(options.scene), partial(with_options, options))
-        open_window(lambda _: document(), options.size, options.time)
+        path, prepare = find_scene(options.scene), partial(with_options, options)
+        open_window(partial(Document, path, prepare=prepare), options.size, options.time)
     except ContextError as error:
         options.output = output_path(options, f"{Path(options.scene).stem}-compare")
         compare(Namespace(**vars(options), tolerance=2))

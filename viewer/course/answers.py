@@ -1,9 +1,7 @@
 """A student's answer to one exercise, as plain data that can pass between processes."""
 
-import math
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +63,7 @@ def answer_to(exercise: Exercise, script: Script, renderer: Renderer) -> Answer:
         return Answer(file, error=str(error))
 
     if exercise.kind == "predict":
-        is_number = isinstance(returned, Real) and abs(returned) < 1e9 and math.isfinite(returned)
+        is_number = isinstance(returned, int | float) and abs(returned) < 1e9
         if is_number or returned is None:
             return Answer(file, value=returned)
         wanted = "a number"
@@ -94,6 +92,9 @@ def scene_of(exercise: Exercise, answer: Answer) -> Scene:
         raise LabError(f"{answer.file}: in {exercise.name}: {error}") from None
     if not answer.shaders:
         return replace(scene, expect=(), given=scene.given - {"expect"})
-    vertex, fragment, *_ = *(ShaderSource(t, Path(answer.file), tuple(n)) for t, n in answer.shaders), None
+    vertex, fragment, *_ = (
+        *(ShaderSource(t, Path(answer.file), tuple(n)) for t, n in answer.shaders),
+        None,
+    )
     assert vertex is not None
     return replace(scene, shader=Shader(vertex_source=vertex, fragment_source=fragment))

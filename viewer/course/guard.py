@@ -83,7 +83,7 @@ def gl_reason(error: Any) -> str:
     from viewer.render.runner import constant  # a GL error means that GL is loaded already
 
     reason = f"OpenGL refused this call with {GL_ERRORS.get(error.err, error.err)}."
-    *_, name, value = None, None, *(error.pyArgs or error.cArguments or ())
+    name, value = [None, None, *list(error.pyArgs or error.cArguments or [])][-2:]
     for table in (Light, Material, Fog):
         for key, parameter in parameters(table).items():
             if parameter.gl.isupper() and isinstance(name, int) and constant(parameter.gl) == name:

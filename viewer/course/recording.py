@@ -68,7 +68,9 @@ class Recording:
                             {key: self.asked[face, key]} if (face, key) in self.asked else {}
                         )
         switches, modelview = readback.read_switches(), readback.read_modelview()
-        self.drawn.append(Drawn(index, switches, color, *materials.values(), modelview))
+        self.drawn.append(
+            Drawn(index, switches, color, materials["front"], materials["back"], modelview)
+        )
 
     def note_material(self, face: Any, name: Any, values: Any) -> None:
         for side in ("front", "back"):

@@ -127,19 +127,16 @@ def light_suspects(mine: Scene, target: Scene) -> Iterator[Suspect]:
         own.remove(light := min(own, key=lambda each: distance(each, wanted)))  # noqa: B023
         name = f"GL_LIGHT{light.number}"
         for key, space_key in (("position", "space"), ("spot_direction", "spot_space")):
-            if hint := placement_hint(light, wanted, key):
-                moved = replace(
-                    copied(wanted, light, key), spot_space=wanted.space_of("spot_direction")
-                )
-                yield Suspect(
-                    f"{name} {hint}.",
-                    with_light(replace(moved, **{space_key: light.space_of(key)})),
-                )  # type: ignore[arg-type]
+            if phrase := placement_hint(light, wanted, key):
+                spaces: dict[str, Any] = {"spot_space": wanted.space_of("spot_direction")}
+                spaces[space_key] = light.space_of(key)
+                moved = replace(copied(wanted, light, key), **spaces)
+                yield Suspect(f"{name} {phrase}.", with_light(moved))
         for key, phrase in changes(light, wanted, LIGHT_KEYS):
             yield Suspect(f"{name}'s {phrase}.", with_light(copied(wanted, light, key)))
 
 
-def placement_hint(light: Light, wanted: Light, key: str) -> str | None:
+def placement_hint(light: Light, wanted: Light, key: str) -> str:
     if not light.has(key) and wanted.has(key):
         return f"still has its initial GL_{key.upper()}, which moves with the camera"
     if light.space_of(key) != wanted.space_of(key):
@@ -151,7 +148,7 @@ def placement_hint(light: Light, wanted: Light, key: str) -> str | None:
         return f"is a {kind}. Look at the w of its position"
     if getattr(light, key) != getattr(wanted, key):
         return "is in the wrong place" if key == "position" else "points the wrong way"
-    return None
+    return ""
 
 
 def with_object(target: Scene, part: Part, source: Any, *keys: str) -> Scene:

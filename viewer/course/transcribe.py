@@ -30,7 +30,9 @@ def transcribe(renderer: Renderer, scene: Scene, function: Callable[..., Any]) -
     plain = record(renderer, scene, IDENTITY, function)
     with contextlib.redirect_stdout(io.StringIO()):  # what it prints was seen once already
         askew = record(renderer, scene, ASKEW, function)
-    edits = {(k,): v for k, v in plain.after.items() if k != "lights" and v != plain.before[k]}
+    edits: Edits = {
+        (k,): v for k, v in plain.after.items() if k != "lights" and v != plain.before[k]
+    }
     for number in range(max(len(plain.after["lights"]), len(scene.lights))):
         before = light_keys(number, plain.before, askew.before)
         after = light_keys(number, plain.after, askew.after)
@@ -46,10 +48,11 @@ def close(a: Any, b: Any) -> bool:
 
 
 def light_keys(number: int, plain: dict[str, Any], askew: dict[str, Any]) -> dict[str, Any]:
-    keys, other = (
-        dict(state["lights"][number]) if number < len(state["lights"]) else {"enabled": False}
-        for state in (plain, askew)
-    )
+    def held(state: dict[str, Any]) -> dict[str, Any]:
+        lights = state["lights"]
+        return dict(lights[number]) if number < len(lights) else {"enabled": False}
+
+    keys, other = held(plain), held(askew)
     for key, space_key in zip(PLACED, ("space", "spot_space"), strict=True):
         if key not in keys and key not in other:
             continue

@@ -77,7 +77,7 @@ def subdivide(mesh: Mesh) -> Mesh:
 
 def color_by_height(mesh: Mesh, ramp: Sequence[Sequence[float]]) -> Mesh:
     """Vertex colours that run through `ramp`, from the mesh's lowest y to its highest."""
-    heights = np.linspace(*mesh.bounds[:, 1], len(ramp))
+    heights = np.linspace(mesh.bounds[0, 1], mesh.bounds[1, 1], len(ramp))
     channels = [np.interp(mesh.positions[:, 1], heights, c) for c in np.array(ramp).T[:3]]
     return replace(mesh, colors=np.stack(channels, axis=1))
 

@@ -92,7 +92,7 @@ def drop_bad_references(said: Statements, name: str) -> list[str]:
                 f"{remedy} instead."
             )
             indices[bad] = -1
-    if (empty := ~said.normals.any(axis=1)).any():
+    if (empty := np.count_nonzero(said.normals, axis=1) == 0).any():
         normal[empty[normal]] = -1
         warnings.append(f"{name}: some normals have no direction; they are computed instead.")
     return warnings

@@ -10,7 +10,7 @@ Array = NDArray[Any]
 
 def dot(a: ArrayLike, b: ArrayLike) -> Array:
     """a·b. The last axis stays, with length 1, so that the result can scale a vector."""
-    return np.einsum("...i,...i->...", a, b)[..., None]
+    return np.einsum("...i,...i->...", np.asarray(a), np.asarray(b))[..., None]
 
 
 def length(a: ArrayLike) -> Array:

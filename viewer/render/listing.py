@@ -208,9 +208,9 @@ def transform_calls(part: Part) -> Iterator[Call]:
             )
 
 
-def draw_calls(part: Part, mesh: Mesh) -> Iterator[Call]:
+def draw_calls(part: Part, mesh: Mesh, positions_only: bool = False) -> Iterator[Call]:
     start = offsets(mesh)
-    arrays = {name: ARRAYS[name] for name in ARRAYS if name in start}
+    arrays = {name: ARRAYS[name] for name in ARRAYS if name in start and not positions_only}
     if not part.texture:
         arrays.pop("texcoords", None)
     yield call("glBindBuffer", "GL_ARRAY_BUFFER", Buffer(mesh, "vertices"))

@@ -15,7 +15,7 @@ from viewer.lighting.raster import edge_planes, faces_back, to_pixel_space, tria
 from viewer.render.calls import Block
 from viewer.render.listing import object_calls, setup_blocks
 from viewer.render.renderer import Renderer
-from viewer.scene.parts import parts_of
+from viewer.scene.parts import Part, parts_of
 from viewer.scene.table import Scene
 from viewer.scene.view import Size
 
@@ -25,7 +25,7 @@ def pick(renderer: Renderer, scene: Scene, size: Size, x: int, y: int) -> Fragme
     blocks = setup_blocks(
         Scene(camera=scene.camera, state=replace(scene.state, lighting=False)), size
     )
-    candidates = []  # the one at index k is drawn in the colour k + 1
+    candidates: list[tuple[Part, int, Array]] = []  # number k is drawn in the colour k + 1
     for part in parts_of(scene):
         points = to_pixel_space(scene, part, size)
         near = triangles_near(points, part.mesh.triangles, (x - 1, y - 1, x + 1, y + 1))

@@ -1,11 +1,13 @@
 """How the parameter table is declared: each parameter is one field of a frozen dataclass."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from viewer.scene.kinds import Kind, canonical
 
+T = TypeVar("T")
 KeyPath = tuple[str | int, ...]  # such as ("lights", 0, "spot_cutoff")
 
 
@@ -22,7 +24,12 @@ def parameter(default: Any, kind: Kind, gl: str, help: str) -> Any:
     return field(default=default, metadata={"parameter": (kind, gl, help)})
 
 
-@cache
+def by_table(function: Callable[[type], T]) -> Callable[[type], T]:
+    """`functools.cache`, with a type that mypy lets a dataclass be passed to."""
+    return cache(function)
+
+
+@by_table
 def parameters(table: type) -> dict[str, Parameter]:
     """The parameters of one table of the scene file, by key."""
     return {
@@ -32,7 +39,7 @@ def parameters(table: type) -> dict[str, Parameter]:
     }
 
 
-@cache
+@by_table
 def spellings(table: type) -> dict[str, str]:
     """The key for each accepted spelling, in canonical form."""
     by_enum = {canonical(p.gl): key for key, p in parameters(table).items() if p.gl.isupper()}

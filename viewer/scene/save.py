@@ -157,19 +157,14 @@ def scene_text(data: dict[str, Any]) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def save_scene(scene: Scene, path: str | os.PathLike[str], original: bytes | None = None) -> None:
+def save_scene(scene: Scene, path: str | os.PathLike[str], keep_layout: bool = True) -> None:
     """Write `scene` to `path`, whole or not at all.
 
-    The comments and layout are those of `original`, by default the file that the scene came from.
+    With `keep_layout`, the comments, order and line ends are those of the file that it came from.
     """
-    path = Path(path)
-    if (
-        original is None
-        and scene.path
-        and scene.path.suffix.lower() != ".obj"
-        and scene.path.exists()
-    ):
-        original = files.read_bytes(scene.path, limits.SCENE_BYTES)
+    path, source, original = Path(path), scene.path, None
+    if keep_layout and source and source.suffix.lower() != ".obj" and source.exists():
+        original = files.read_bytes(source, limits.SCENE_BYTES)
     data = scene_data(scene)
     if path.parent.resolve() != scene.folder.resolve():
         data = moved_names(data, scene.folder, path.parent)

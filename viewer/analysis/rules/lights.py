@@ -19,6 +19,7 @@ from viewer.geometry.mesh import encloses
 from viewer.geometry.vectors import Array, dot, length, unit
 from viewer.lighting.equation import spot_factor
 from viewer.lighting.eye_space import eye_light, light_matrix
+from viewer.scene.kinds import toml_text
 from viewer.scene.table import WHITE, Light, Numbers
 
 DARK = 0.004  # one level
@@ -74,8 +75,8 @@ def attenuation_ignored(survey: Survey) -> Iterator[Finding]:
     for light in survey.scene.lights:
         if light.enabled and light.is_directional and light.attenuation != (1, 0, 0):
             predicate = (
-                f"has attenuation {light.attenuation}, but its position has w = 0. A directional "
-                "light has no distance, so it does not fade."
+                f"has attenuation {toml_text(light.attenuation)}, but its position has w = 0. "
+                "A directional light has no distance, so it does not fade."
             )
             position = (*light.position[:3], 1.0)
             call = light_call(light.number, "position", position)
@@ -118,8 +119,8 @@ def spot_misses(survey: Survey) -> Iterator[Finding]:
         aim = -patch.light(light.number).l[middle_sample(patch)]
         direction = tidy(as_written(survey, light, "spot_direction", np.append(aim, 0))[:3], 3)
         predicate = (
-            f"points along {light.spot_direction}, which is {angle:.0f}° from the nearest surface "
-            f"in view. Its cutoff is {light.spot_cutoff:g}°"
+            f"points along {toml_text(light.spot_direction)}, which is {angle:.0f}° from the "
+            f"nearest surface in view. Its cutoff is {light.spot_cutoff:g}°"
             + (f" and its exponent {light.spot_exponent:g}." if light.spot_exponent else ".")
         )
         call = light_call(light.number, "spot_direction", direction)
@@ -160,40 +161,40 @@ def light_behind(survey: Survey) -> Iterator[Finding]:
     shares = {light.number: lit_share(survey.receivers, light.number) for light in lights}
     is_dark = max(shares.values(), default=1) < 0.01
     for light in lights:
-        share, number = shares[light.number], light.number
+        share = shares[light.number]
         inside = container(survey, light)
         if not inside and (share >= 0.01 or (not is_dark and any_vertex_faces(survey, light))):
             continue
         patch = inside or max(survey.receivers, key=len)
-        name, sample = patch.part.name, middle_sample(patch)
-        if (
-            not inside
-            and patch.fragments.is_back
-            and not patch.is_reversed
-            and patch.facing[sample] < 0
-        ):
-            if dot(patch.light(number).l[sample], patch.by_pixel.n[sample])[0] < -0.01:
-                message = (
-                    f'Light {number} and the camera are both behind "{name}": its normals point '
-                    "the other way, so N·L is below 0."
-                )
-                call = "glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE)"
-                yield Finding(
-                    "light-behind",
-                    f"light {number}",
-                    message,
-                    {("light_model", "two_side"): True},
-                    call,
-                )
-                continue
-        point = patch.by_pixel.position[sample]
-        out = unit(patch.by_pixel.n[sample] + 0.5 * patch.towards_camera[sample] + (0.2, 0.3, 0))
-        place = [*out, 0] if light.is_directional else [*(point + out * length(point) * 0.8), 1]
-        position = tidy(as_written(survey, light, "position", np.array(place)), 3)
-        where = f'inside "{name}"' if inside else f'behind "{name}"'
-        predicate = (
-            f"at {light.position} is {where}: N·L is above 0 on only "
-            f"{lit_share([patch], number):.0%} of what the camera sees of it."
-        )
-        call = light_call(number, "position", position)
-        yield about_light(number, "light-behind", predicate, {"position": position}, call)
+        yield seen_from_behind(patch, light) or moved_into_view(survey, patch, light, bool(inside))
+
+
+def seen_from_behind(patch: Patch, light: Light) -> Finding | None:
+    """The camera and the light are both at the back of an open surface."""
+    sample, number = middle_sample(patch), light.number
+    is_unlit_back = patch.fragments.is_back and not patch.is_reversed and patch.facing[sample] < 0
+    if not is_unlit_back or patch.light(number).n_dot_l[sample, 0] > -0.01:
+        return None
+    message = (
+        f'Light {number} and the camera are both behind "{patch.part.name}": its normals point '
+        "the other way, so N·L is below 0."
+    )
+    call = "glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE)"
+    return Finding(
+        "light-behind", f"light {number}", message, {("light_model", "two_side"): True}, call
+    )
+
+
+def moved_into_view(survey: Survey, patch: Patch, light: Light, is_inside: bool) -> Finding:
+    sample, number = middle_sample(patch), light.number
+    point = patch.by_pixel.position[sample]
+    out = unit(patch.by_pixel.n[sample] + 0.5 * patch.towards_camera[sample] + (0.2, 0.3, 0))
+    place = [*out, 0] if light.is_directional else [*(point + out * length(point) * 0.8), 1]
+    position = tidy(as_written(survey, light, "position", np.array(place)), 3)
+    predicate = (
+        f"at {toml_text(light.position)} is {'inside' if is_inside else 'behind'} "
+        f'"{patch.part.name}": N·L is above 0 on only {lit_share([patch], number):.0%} of what '
+        "the camera sees of it."
+    )
+    call = light_call(number, "position", position)
+    return about_light(number, "light-behind", predicate, {"position": position}, call)

@@ -1,0 +1,52 @@
+"""A lab in the window: its text and exercises at the side, and the task above the pictures."""
+
+from slimgui import imgui
+
+from viewer.ui.desk import Desk
+from viewer.ui.lab_document import LabDocument
+from viewer.ui.panel import theme
+
+
+def lab_tab(desk: Desk, document: LabDocument) -> None:
+    if document.script is None:
+        return
+    lab = document.script.lab
+    with theme.font("bold", 20):
+        theme.paragraph(f"Lab {lab.number}: {lab.title}")
+    for number, exercise in enumerate(lab.exercises, 1):
+        with theme.colored(header=theme.CHOSEN):
+            if imgui.selectable(f"{number}. {exercise.title}", number == document.number)[0]:
+                desk.choose_exercise(number)
+        verdict = document.verdict(exercise)
+        if verdict.passed or verdict.is_error:
+            imgui.same_line(imgui.get_content_region_avail()[0] - 2.2 * theme.em())
+            imgui.text_colored(*((theme.GOOD, "pass") if verdict.passed else (theme.BAD, "error")))
+    imgui.separator()
+    theme.prose(lab.text)
+    if lab.things_to_try:
+        imgui.separator_text("Things to try")
+        theme.prose(lab.things_to_try)
+
+
+def task(document: LabDocument) -> None:
+    if not (exercise := document.exercise):
+        return
+    with theme.font("bold", 20):
+        imgui.text(f"{document.number}. {exercise.title}")
+    imgui.same_line()
+    imgui.align_text_to_frame_padding()
+    imgui.text_disabled(
+        theme.safe(f"  Edit {exercise.name} in {document.answers or document.path}, and save.")
+    )
+    theme.paragraph(" ".join(exercise.task.split()))
+    verdict = document.verdict(exercise)
+    if document.is_dirty:
+        theme.paragraph(
+            "You are trying changes in the window. Only what the script does is marked.", theme.DIM
+        )
+    elif not document.error:
+        with theme.font("bold"):
+            theme.paragraph(
+                "Pass." if verdict.passed else f"Not yet. {verdict.hint}",
+                theme.GOOD if verdict.passed else theme.WARM,
+            )

@@ -1,0 +1,181 @@
+"""The window's layout: the toolbar, the settings, the words above the pictures, and the dock."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+from slimgui import imgui
+
+from viewer.scene.view import Size
+from viewer.ui.canvas import Rect
+from viewer.ui.chrome import Chrome
+from viewer.ui.desk import Desk
+from viewer.ui.lab_document import LabDocument
+from viewer.ui.panel import backend, lab, reports, settings, theme
+from viewer.ui.panel.calls import CallList
+from viewer.ui.panel.dialogs import dialogs
+from viewer.ui.panel.form import help_line
+from viewer.ui.panel.marks import mark_panes
+from viewer.ui.panel.plots import plots_tab
+from viewer.ui.panel.toolbar import toolbar
+from viewer.ui.pointer import Pointer
+
+FIXED = (
+    imgui.WindowFlags.NO_TITLE_BAR
+    | imgui.WindowFlags.NO_RESIZE
+    | imgui.WindowFlags.NO_MOVE
+    | imgui.WindowFlags.NO_BACKGROUND
+    | imgui.WindowFlags.NO_BRING_TO_FRONT_ON_FOCUS
+)
+
+
+@contextmanager
+def region(
+    name: str, x: float, y: float, width: float, height: float, scrolls: bool = False
+) -> Iterator[None]:
+    imgui.set_next_window_pos((x, y))
+    imgui.set_next_window_size((max(width, 1), max(height, 1)))
+    imgui.begin(
+        name,
+        flags=FIXED
+        if scrolls
+        else FIXED | imgui.WindowFlags.NO_SCROLLBAR | imgui.WindowFlags.NO_SCROLL_WITH_MOUSE,
+    )
+    yield
+    imgui.end()
+
+
+def tabs(name: str, pages: Mapping[str, Callable[[], None]], bring_up: str | None = None) -> None:
+    if imgui.begin_tab_bar(name):
+        for title, page in pages.items():
+            is_forced = title.rpartition("###")[2] == bring_up
+            flags = imgui.TabItemFlags.SET_SELECTED if is_forced else imgui.TabItemFlags.NONE
+            if imgui.begin_tab_item(title, flags=flags)[0]:
+                page()
+                imgui.end_tab_item()
+        imgui.end_tab_bar()
+
+
+class Panel(Chrome):
+    def __init__(self, desk: Desk, pointer: Pointer, copy: Callable[[str], None]) -> None:
+        super().__init__(desk, pointer)
+        theme.start()
+        self.calls = CallList(desk, copy)
+        self.size, self.ticked = (1, 1), time.monotonic()
+        self.toolbar_height = self.header_height = 40.0  # as they came out in the last frame
+        self.dock_share = 0.33  # of the window's height, at the least
+        self.probed: object = None  # the last click that brought up the Probe tab
+
+    def hear(self, event: str, *values: object) -> None:
+        backend.feed(event, *values)
+
+    def paint(self) -> None:
+        backend.paint(imgui.get_draw_data(), self.size)
+
+    def lay_out(self, size: Size, scale: float) -> None:
+        io, desk, (width, height), now = imgui.get_io(), self.desk, size, time.monotonic()
+        io.display_size, io.delta_time = size, max(now - self.ticked, 1e-4)
+        self.size, self.ticked = size, now
+        theme.set_scale(scale)
+        imgui.new_frame()
+        em, pad = theme.em(), round(10 * scale)
+        with region("toolbar", 0, 0, width, self.toolbar_height):
+            toolbar(desk)
+            top = self.toolbar_height = imgui.get_cursor_pos_y()
+        side = round(min(20.5 * em, 0.42 * width))
+        with region("settings", 0, top, side, height - top - 4.3 * em):
+            self.settings()
+        with region(
+            "header", side - pad, top, width - side + pad, self.header_height, scrolls=True
+        ):
+            self.header()
+            self.header_height = min(imgui.get_cursor_pos_y() + 0.3 * em, 0.3 * height)
+        desk.catch_up()
+        top = round(top + self.header_height + 1.25 * em)
+        self.stage.arrange(
+            desk,
+            Rect(side, top, width - side - pad, round(height * (1 - self.dock_share)) - top),
+            pad // 2,
+        )
+        self.probe.follow(desk, self.stage)
+        mark_panes(self.pointer)
+        below = top + self.stage.panes[0].rect.height
+        with region("dock", side - pad, below, width - side + pad, height - below):
+            self.dock()
+        with region("help", 0, height - 4.3 * em, side, 4.3 * em):
+            imgui.separator()
+            help_line()
+        dialogs(desk)
+        self.wants_mouse = imgui.is_popup_open("", imgui.PopupFlags.ANY_POPUP)
+        self.wants_keys = io.want_text_input or bool(desk.pending or desk.document.conflict)
+        self.is_dragging = imgui.is_any_item_active() and imgui.is_mouse_down(
+            imgui.MouseButton.LEFT
+        )
+        imgui.render()
+
+    def settings(self) -> None:
+        desk, document = self.desk, self.desk.document
+
+        def scrolling(page: Callable[[Desk], None]) -> Callable[[], None]:
+            def draw() -> None:
+                imgui.begin_child("page")
+                page(desk)
+                imgui.end_child()
+
+            return draw
+
+        pages = {
+            "Lights": settings.lights_tab,
+            "Objects": settings.objects_tab,
+            "Scene": settings.scene_tab,
+            "Shader": settings.shader_tab,
+        }
+        if isinstance(document, LabDocument):
+            pages = {"Lab": lambda desk: lab.lab_tab(desk, document), **pages}
+        tabs("settings", {title: scrolling(page) for title, page in pages.items()})
+
+    def header(self) -> None:
+        document, scene = self.desk.document, self.desk.document.scene
+        if isinstance(document, LabDocument):
+            lab.task(document)
+        else:
+            with theme.font("bold", 20):
+                imgui.text(theme.safe(" ".join(scene.label.split())))
+            if document.is_dirty:
+                imgui.same_line()
+                imgui.align_text_to_frame_padding()
+                imgui.text_colored(theme.WARM, "  unsaved changes")
+            if scene.description and not document.error:
+                theme.paragraph(scene.description, theme.DIM)
+        if error := document.error or self.stage.error:
+            theme.paragraph(error, theme.BAD)
+        for warning in scene.warnings[:3]:
+            theme.paragraph(warning, theme.WARM)
+
+    def dock(self) -> None:
+        desk, stage, em = self.desk, self.stage, theme.em()
+        imgui.set_cursor_pos_y(0)
+        imgui.invisible_button("divider", (-1, 0.4 * em))
+        if imgui.is_item_hovered():
+            imgui.set_tooltip("Drag to resize")
+        if imgui.is_item_active():
+            self.dock_share = min(max(1 - imgui.get_mouse_pos()[1] / self.size[1], 0.06), 0.7)
+        count = len(desk.checker.report.findings)
+        is_still = not (self.is_dragging or self.pointer.drag or desk.is_moving)
+        pages = {
+            "GL calls": lambda: self.calls.draw(stage.panes[0].rect.size),
+            "Probe": lambda: reports.probe_tab(self.probe.result),
+            f"Findings{f' ({count})' * bool(count)}###Findings": lambda: reports.findings_tab(desk),
+            "Why they differ": lambda: reports.causes_tab(desk, stage, is_still),
+            "Plots": lambda: plots_tab(desk),
+        }
+        is_new_probe, self.probed = self.probe.place is not self.probed, self.probe.place
+        imgui.begin_child(
+            "pages",
+            (0, -1.2 * em if desk.message else 0),
+            window_flags=imgui.WindowFlags.NO_SCROLLBAR,
+        )
+        tabs("dock", pages, "Probe" if is_new_probe and self.probed is not None else None)
+        imgui.end_child()
+        if desk.message:
+            imgui.text_colored(theme.WARM, theme.safe(" ".join(desk.message.split())))
