@@ -11,7 +11,8 @@ lab = Lab(
     A material is four colours and an exponent, and OpenGL keeps one for front faces and one for
     back faces:
 
-        I = emission + ka * Ia + kd * Ip * (N.L) + ks * Ip * (N.H)^n
+        I = emission + ka * Ia + kd * Ip * (N.L)
+                               + ks * Ip * (N.H)^n
 
     With lighting on, glColor is ignored. GL_COLOR_MATERIAL copies it into the part of the
     material that glColorMaterial names.

@@ -11,19 +11,22 @@ lab = Lab(
     for one light:
 
         color = emission + ka * scene_ambient
-              + att * spot * (ka * La + kd * Ld * max(N.L, 0)
-                                      + ks * Ls * max(N.H, 0)^n)
+          + att * spot * (ka * La
+                          + kd * Ld * max(N.L, 0)
+                          + ks * Ls * max(N.H, 0)^n)
 
     The highlight counts only where N.L > 0. H is the unit vector along L + (0, 0, 1).
 
     Work in eye space. "uniforms.glsl" declares what you need; its lights are in eye space
     already:
 
-        mat4 modelview      mat3 normal_matrix      vec3 scene_ambient
-        front.emission  .ambient  .diffuse  .specular  .shininess
-        lights[0].position (a vec4)  .ambient  .diffuse  .specular
-        lights[0].attenuation, which is vec3(kc, kl, kq)
-        lights[0].spot_direction  .spot_cos_cutoff  .spot_exponent
+        mat4 modelview;  mat3 normal_matrix;
+        vec3 scene_ambient;
+        front.emission  .ambient  .diffuse  .specular
+          .shininess
+        lights[0].position (a vec4)  .ambient  .diffuse
+          .specular  .attenuation (kc, kl, kq)
+          .spot_direction  .spot_cos_cutoff  .spot_exponent
 
     gl_Vertex (a vec4) and gl_Normal are in the object's own space. GLSL has dot, length,
     normalize, max and pow.

@@ -100,12 +100,15 @@ def random_object(dice, fill_only):
     obj |= dice.some(
         0.2, texture="checker", height_colors=[dice.color(), dice.color()], spin=[25, 0, 1, 0.3]
     )
+    if obj.get("color_material_face") == "back":
+        obj.pop("height_colors", None)
     return obj | random_state(dice, 0.12, fill_only)
 
 
 def random_data(seed, fill_only=False):
     """Only Mesa's known departures are left out: shininess 0 beside a spot, attenuation or a
-    back shininess above 0; and a cutoff of 90. No vertex lands on a cone's edge by chance."""
+    back shininess above 0; a cutoff of 90; and vertex colours tracked by the back material alone.
+    No vertex lands on a cone's edge by chance."""
     dice = Dice(seed)
     is_dull = dice.random() < 0.12
     camera = {"eye": [*dice.numbers(2, -3, 3), dice.number(2, 5)]}

@@ -90,4 +90,6 @@ class Lab(lab.Lab):
         if sys._getframe(1).f_globals["__name__"] == "__main__":
             from viewer.cli.main import main
 
-            sys.exit(main(["lab", str(self.path), *sys.argv[1:]]))
+            is_near = self.path.is_relative_to(Path.cwd())
+            path = self.path.relative_to(Path.cwd()) if is_near else self.path
+            sys.exit(main(["lab", str(path), *sys.argv[1:]]))

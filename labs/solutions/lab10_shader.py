@@ -71,16 +71,14 @@ def specular():
 
 
 def attenuation_and_spot():
-    return (
-        SHADE
-        + """
+    main = """
     void main() {
         gl_Position = ftransform();
         vec3 n = normalize(normal_matrix * gl_Normal);
         gl_FrontColor = vec4(shade((modelview * gl_Vertex).xyz, n), 1.0);
     }
     """
-    )
+    return SHADE + main
 
 
 def per_pixel():

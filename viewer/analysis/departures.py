@@ -25,7 +25,7 @@ def some_shininess(scene: Scene) -> Scene:
 
 def narrower_cones(scene: Scene) -> Scene:
     lights = (
-        replace(light, spot_cutoff=abs(light.spot_cutoff - 0.013)) if light.is_spot else light
+        replace(light, spot_cutoff=abs(light.spot_cutoff - 0.1)) if light.is_spot else light
         for light in scene.lights
     )
     return replace(scene, lights=tuple(lights))

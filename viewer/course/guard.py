@@ -38,6 +38,7 @@ def student_code(path: Path) -> Iterator[None]:
     def watch(frame: FrameType, _event: str, _arg: Any) -> Any:
         if frame.f_code.co_filename != str(path):
             return None
+        frame.f_trace_opcodes = True  # a loop on one line may never start a new one
         if time.thread_time() > deadline:
             raise Endless
         return watch

@@ -130,6 +130,8 @@ def prediction_hint(exercise: Exercise, value: float | None, renderer: Renderer)
         return "A level runs from 0 to 255: OpenGL clamps the colour."
     index = parts_of(scene).index(probe.hit.part)
     for slip in PENCIL_SLIPS:
+        if slip.code == "phong-specular" and probe.style[1] != "blinn":
+            continue
         slipped = slip.change(scene)
         hit = replace(probe.hit, part=parts_of(slipped)[index])
         color = shade_fragments(slipped, hit, probe.style[0], hit.part.model).color[0]

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from viewer.lighting.eye_space import eye_light
+from viewer.geometry.vectors import length
+from viewer.lighting.eye_space import eye_light, eye_normals
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.record import Record, parameters
 from viewer.scene.table import Light, Material, Scene, State
@@ -76,7 +77,7 @@ def changes(mine: Record, wanted: Record, keys: Any = None) -> Iterator[tuple[st
             )
             how = verdict(key, value, getattr(wanted, key))
             is_untouched = how.startswith("is the wrong") and not mine.has(key)
-            yield key, f"{name} {'is still as OpenGL starts it' if is_untouched else how}"
+            yield key, f"{name} {'has the value that OpenGL starts with' if is_untouched else how}"
 
 
 def suspects(mine: Scene, target: Scene) -> Iterator[Suspect]:
@@ -88,6 +89,8 @@ def suspects(mine: Scene, target: Scene) -> Iterator[Suspect]:
     for part, wanted in pairs:
         for key, phrase in changes(part.state, wanted.state, parameters(State)):
             if key in ("normalize", "rescale_normal"):
+                if np.allclose(length(eye_normals(np.eye(3), part.matrix, part.state)), 1):
+                    continue  # the student has another way to keep them 1 long
                 phrase = "the normals have the wrong length after the modelview matrix"
             yield Suspect(
                 f'For "{wanted.name}", {phrase}.', with_object(target, wanted, part.state, key)

@@ -51,14 +51,15 @@ def sweep(path: Array, tangents: Array, sides: int, facing: Array | None = None)
     centre = np.stack([path[:, 0], path[:, 1], flat], axis=-1)[:, None]
     velocity = np.stack([tangents[:, 0], tangents[:, 1], flat], axis=-1)[:, None]
     out = np.array([0.0, 0.0, 1.0])
-    across = np.cross(out, unit(velocity if facing is None else [*facing, 0]))
+    ahead = unit(velocity if facing is None else [*facing, 0])
+    across = np.cross(out, ahead)
     wide, deep = path[:, 2, None, None], path[:, 3, None, None]
     positions = centre + wide * cos * across + deep * sin * out
     around = -wide * sin * across + deep * cos * out
     along = velocity + tangents[:, 2, None, None] * cos * across
     along = along + tangents[:, 3, None, None] * sin * out
     normals = np.cross(around, along)
-    return grid(positions, np.where(length(normals) > 0, normals, velocity))  # where it closes
+    return grid(positions, np.where(length(normals) > 0, normals, ahead))  # where it closes
 
 
 def bezier(controls: ArrayLike, steps: int) -> tuple[Array, Array]:

@@ -108,5 +108,10 @@ def spot_factor(cutoff: float, exponent: float, cos_angle: Array) -> Array:
     """How much of a spot's light goes out at an angle from its axis. Cutoff 180 is no cone."""
     if cutoff == 180:
         return np.ones_like(cos_angle)
-    inside = np.maximum(cos_angle, 0) >= np.cos(np.radians(cutoff))
-    return inside * np.maximum(cos_angle, 0) ** exponent
+    cos_angle = np.maximum(cos_angle, 0)
+    return (cos_angle >= cos_degrees(cutoff)) * cos_angle**exponent
+
+
+def cos_degrees(angle: float) -> float:
+    """Rounded, so that the cosine of 90 is exactly 0."""
+    return round(float(np.cos(np.radians(angle))), 15)

@@ -1,6 +1,5 @@
 """The values of the twin's uniforms. glsl/uniforms.glsl declares and explains each."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from viewer.geometry import matrices
 from viewer.geometry.vectors import Array, unit
+from viewer.lighting.equation import cos_degrees
 from viewer.lighting.eye_space import eye_lights, surface
 from viewer.scene.parts import Part
 from viewer.scene.table import MATERIAL_COLORS, MODEL, Fog, Scene
@@ -75,7 +75,7 @@ def scene_uniforms(scene: Scene, size: Size) -> dict[str, Any]:
     for index, light in enumerate(eye_lights(scene)):
         fields = vars(light) | {
             "position": (*light.position, float(not light.is_directional)),
-            "spot_cos_cutoff": math.cos(math.radians(light.spot_cutoff)),
+            "spot_cos_cutoff": cos_degrees(light.spot_cutoff),
         }
         values |= {f"lights[{index}].{key}": value for key, value in fields.items()}
     return values

@@ -98,7 +98,9 @@ def edit_scene(scene: Scene, changes: Mapping[Any, Any]) -> Scene:
         data = assign(data, path, 0, value)
     if isinstance(data.get("lights"), list):  # a light that moves to another slot keeps its colours
         data["lights"] = [
-            replace(light, number=n) if isinstance(light, Light) else light
+            replace(light, number=n).settings()
+            if isinstance(light, Light) and light.number != n
+            else light
             for n, light in enumerate(data["lights"])
         ]
     builder = Builder(scene.folder, scene)

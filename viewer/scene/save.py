@@ -113,7 +113,7 @@ def apply_step(text: str, path: KeyPath, value: Any, data: dict[str, Any]) -> st
         if not statement.is_header and statement.path == path[: len(statement.path)]:
             whole: Any = data  # an inline table or list is written again as a whole
             for step in statement.path:
-                whole = whole and whole.get(step)
+                whole = whole[step] if isinstance(step, int) else (whole or {}).get(step)
             if whole is None or (whole == {} and value is None and statement.path == path):
                 return without_statement(text, statement)
             return with_value(text, statement, whole)

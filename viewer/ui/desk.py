@@ -41,7 +41,7 @@ class Desk:
         self.time, self.is_playing, self.ticked = frozen or 0.0, frozen is None, time.monotonic()
         self.term: str | None = None
         self.wipe = 0.5
-        self.text_size = 1.0
+        self.text_size, self.shows_panel = 1.0, True
         self.shows_help = self.is_closing = self.wants_screenshot = False
         self.message = ""  # the last thing that happened
         self.pending: Callable[[], None] | None = None  # waits on a decision about unsaved changes

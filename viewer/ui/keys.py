@@ -20,6 +20,7 @@ HELP = (
     ("Ctrl+S", "Save the changes into the scene file"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Ctrl +, Ctrl -", "Larger or smaller text"),
+    ("F", "Pictures only, or with the panel"),
     ("P", "Save a screenshot"),
     ("H, F1", "This list"),
     ("Esc", "Close this list, or the probe"),
@@ -58,6 +59,8 @@ def press(desk: Desk, key: str) -> None:
         desk.is_playing = not desk.is_playing
     elif key in ("page_down", "page_up"):
         desk.step(1 if key == "page_down" else -1)
+    elif key == "f":
+        desk.shows_panel = not desk.shows_panel
     elif key == "c":
         desk.against_target = not desk.against_target
     elif key in ("p", "f12"):

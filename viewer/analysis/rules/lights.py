@@ -17,10 +17,9 @@ from viewer.analysis.finding import (
 from viewer.analysis.survey import Patch, Survey, main_sides
 from viewer.geometry.mesh import encloses
 from viewer.geometry.vectors import Array, dot, length, unit
-from viewer.lighting.equation import spot_factor
 from viewer.lighting.eye_space import eye_light, light_matrix
 from viewer.scene.kinds import toml_text
-from viewer.scene.table import WHITE, Light, Numbers
+from viewer.scene.table import Light, Numbers
 
 DARK = 0.004  # one level
 
@@ -66,8 +65,10 @@ def black_light(survey: Survey) -> Iterator[Finding]:
         if light.enabled and max(map(abs, colors)) < DARK:
             why = "" if light.has("diffuse") else " Only GL_LIGHT0 starts white."
             predicate = f"is on, but its ambient, diffuse and specular are all 0.{why}"
-            call = f"{light_call(light.number, 'diffuse', WHITE)}, and likewise GL_SPECULAR"
-            values = {"diffuse": 1, "specular": 1}
+            is_alone = sum(each.enabled for each in survey.scene.lights) == 1
+            level = 1 if is_alone else 0.4  # beside another light, white would burn out
+            call = f"{light_call(light.number, 'diffuse', (level,) * 3 + (1,))}, and GL_SPECULAR"
+            values = {"diffuse": level, "specular": level}
             yield about_light(light.number, "black-light", predicate, values, call)
 
 
@@ -112,8 +113,8 @@ def spot_misses(survey: Survey) -> Iterator[Finding]:
         axis = eye_light(survey.scene, light).spot_direction
         nearest = max(dot(-patch.light(light.number).l, axis).max() for patch in survey.lit)
         angle = float(np.degrees(np.arccos(np.clip(nearest, -1, 1))))
-        reach = np.cos(np.radians([max(angle - slack, 0)]))
-        if spot_factor(light.spot_cutoff, light.spot_exponent, reach)[0] > 0.02:
+        least = max(angle - slack, 0)
+        if least <= light.spot_cutoff and np.cos(np.radians(least)) ** light.spot_exponent > 0.02:
             continue
         patch = max(survey.receivers, key=len)
         aim = -patch.light(light.number).l[middle_sample(patch)]

@@ -16,7 +16,9 @@ def dialog(title: str, is_wanted: bool, content: Callable[[], None]) -> None:
         imgui.open_popup(title)
     width, height = imgui.get_io().display_size
     imgui.set_next_window_pos((width / 2, height / 2), pivot=(0.5, 0.5))
-    imgui.push_style_var(imgui.StyleVar.WINDOW_PADDING, (theme.em(), 0.7 * theme.em()))
+    imgui.push_style_var(
+        imgui.StyleVar.WINDOW_PADDING, (round(theme.em()), round(0.7 * theme.em()))
+    )
     if imgui.begin_popup_modal(title, flags=FLAGS)[0]:
         if is_wanted:
             content()

@@ -31,13 +31,8 @@ def lab_tab(desk: Desk, document: LabDocument) -> None:
 def task(document: LabDocument) -> None:
     if not (exercise := document.exercise):
         return
-    with theme.font("bold", 20):
-        imgui.text(f"{document.number}. {exercise.title}")
-    imgui.same_line()
-    imgui.align_text_to_frame_padding()
-    imgui.text_disabled(
-        theme.safe(f"  Edit {exercise.name} in {document.answers or document.path}, and save.")
-    )
+    where = f"Edit {exercise.name} in {document.answers or document.path}, and save."
+    theme.heading(f"{document.number}. {exercise.title}", where, theme.DIM)
     theme.paragraph(" ".join(exercise.task.split()))
     verdict = document.verdict(exercise)
     if document.is_dirty:

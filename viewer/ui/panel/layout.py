@@ -63,7 +63,7 @@ class Panel(Chrome):
         self.calls = CallList(desk, copy)
         self.size, self.ticked = (1, 1), time.monotonic()
         self.toolbar_height = self.header_height = 40.0  # as they came out in the last frame
-        self.dock_share = 0.33  # of the window's height, at the least
+        self.dock_share = 0.345  # of the window's height, at the least
         self.probed: object = None  # the last click that brought up the Probe tab
 
     def hear(self, event: str, *values: object) -> None:
@@ -82,29 +82,11 @@ class Panel(Chrome):
         with region("toolbar", 0, 0, width, self.toolbar_height):
             toolbar(desk)
             top = self.toolbar_height = imgui.get_cursor_pos_y()
-        side = round(min(20.5 * em, 0.42 * width))
-        with region("settings", 0, top, side, height - top - 4.3 * em):
-            self.settings()
-        with region(
-            "header", side - pad, top, width - side + pad, self.header_height, scrolls=True
-        ):
-            self.header()
-            self.header_height = min(imgui.get_cursor_pos_y() + 0.3 * em, 0.3 * height)
-        desk.catch_up()
-        top = round(top + self.header_height + 1.25 * em)
-        self.stage.arrange(
-            desk,
-            Rect(side, top, width - side - pad, round(height * (1 - self.dock_share)) - top),
-            pad // 2,
-        )
-        self.probe.follow(desk, self.stage)
-        mark_panes(self.pointer)
-        below = top + self.stage.panes[0].rect.height
-        with region("dock", side - pad, below, width - side + pad, height - below):
-            self.dock()
-        with region("help", 0, height - 4.3 * em, side, 4.3 * em):
-            imgui.separator()
-            help_line()
+        if desk.shows_panel:
+            self.with_panel(top, pad)
+        else:
+            top = round(top + 1.25 * em)
+            self.pictures(Rect(pad, top, width - 2 * pad, height - top - pad), pad)
         dialogs(desk)
         self.wants_mouse = imgui.is_popup_open("", imgui.PopupFlags.ANY_POPUP)
         self.wants_keys = io.want_text_input or bool(desk.pending or desk.document.conflict)
@@ -112,6 +94,31 @@ class Panel(Chrome):
             imgui.MouseButton.LEFT
         )
         imgui.render()
+
+    def with_panel(self, top: float, pad: int) -> None:
+        em, (width, height) = theme.em(), self.size
+        side = round(min((23 if self.desk.exercise else 20.5) * em, 0.42 * width))
+        left, room = side - pad, width - side + pad
+        with region("settings", 0, top, side, height - top - 4.3 * em):
+            self.settings()
+        with region("header", left, top, room, self.header_height, scrolls=True):
+            self.header()
+            self.header_height = min(imgui.get_cursor_pos_y() + 0.3 * em, 0.3 * height)
+        top = round(top + self.header_height + 1.25 * em)
+        bottom = round(height * (1 - self.dock_share))
+        self.pictures(Rect(side, top, width - side - pad, bottom - top), pad)
+        below = top + self.stage.panes[0].rect.height
+        with region("dock", left, below, room, height - below):
+            self.dock()
+        with region("help", 0, height - 4.3 * em, side, 4.3 * em):
+            imgui.separator()
+            help_line()
+
+    def pictures(self, area: Rect, pad: int) -> None:
+        self.desk.catch_up()
+        self.stage.arrange(self.desk, area, pad // 2)
+        self.probe.follow(self.desk, self.stage)
+        mark_panes(self.pointer)
 
     def settings(self) -> None:
         desk, document = self.desk, self.desk.document
@@ -139,12 +146,7 @@ class Panel(Chrome):
         if isinstance(document, LabDocument):
             lab.task(document)
         else:
-            with theme.font("bold", 20):
-                imgui.text(theme.safe(" ".join(scene.label.split())))
-            if document.is_dirty:
-                imgui.same_line()
-                imgui.align_text_to_frame_padding()
-                imgui.text_colored(theme.WARM, "  unsaved changes")
+            theme.heading(scene.label, "unsaved changes" * document.is_dirty, theme.WARM)
             if scene.description and not document.error:
                 theme.paragraph(scene.description, theme.DIM)
         if error := document.error or self.stage.error:

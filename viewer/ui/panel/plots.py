@@ -35,7 +35,8 @@ def lobes(material: Material, model: str) -> Curves:
 
 
 def plot(title: str, axis: str, curves: Curves, limits: tuple[float, ...], width: float) -> None:
-    flags = implot.PlotFlags.NO_INPUTS | implot.PlotFlags.NO_FRAME | implot.PlotFlags.NO_MOUSE_TEXT
+    options = implot.PlotFlags
+    flags = options.NO_INPUTS | options.NO_FRAME | options.NO_MOUSE_TEXT | options.NO_LEGEND
     if implot.begin_plot(f"{title}###{axis}", (width, -1), flags):
         is_polar = "##light" in curves
         ticks = implot.AxisFlags.NO_DECORATIONS if is_polar else implot.AxisFlags.NONE
@@ -44,14 +45,16 @@ def plot(title: str, axis: str, curves: Curves, limits: tuple[float, ...], width
         if is_polar:  # the same scale both ways
             top = max(top, (right - left) * (imgui.get_window_height() - 5.5 * theme.em()) / width)
         implot.setup_axes_limits(left, right, 0, top, implot.Cond.ALWAYS)
-        implot.setup_legend(implot.Location.SOUTH_WEST)
-        if left == -90:
-            implot.setup_axis_ticks(implot.Axis.X1, left, right, 5)
+        implot.setup_axis_ticks(implot.Axis.X1, left, right, 5)
         for index, (name, (xs, ys)) in enumerate(curves.items()):
             spec = implot.PlotSpec()
             spec.line_color = theme.DIM if name == "##light" else COLORS[index]
             spec.line_weight = 1 if name == "##light" else 2
             implot.plot_line(name, np.ascontiguousarray(xs), np.ascontiguousarray(ys), spec)
+        x, y = implot.get_plot_pos()
+        for index, name in enumerate(name for name in curves if not name.startswith("##")):
+            color = imgui.get_color_u32(COLORS[index])
+            imgui.get_window_draw_list().add_text((x + 4, y + index * theme.em()), color, name)
         implot.end_plot()
     imgui.same_line()
 
@@ -65,7 +68,7 @@ def material_plots(material: Material, model: str, width: float) -> None:
         (-90, 90, 1.05),
         width,
     )
-    plot("Reflection lobes", "light from the left", lobes(material, model), (-1.2, 0.9, 1.1), width)
+    plot("Reflection lobes", "light from the left", lobes(material, model), (-1.1, 0.9, 1.1), width)
 
 
 def light_plots(light: Light, width: float) -> None:
@@ -73,15 +76,15 @@ def light_plots(light: Light, width: float) -> None:
     fading = attenuation_factor(kept, DISTANCES)
     top = 1.05 * min(max(fading.max(), 1), 4)
     plot(
-        f"Light {light.number}: attenuation",
-        "distance",
+        "Attenuation",
+        f"d from light {light.number}",
         {"##fade": (DISTANCES, fading)},
         (0, 12, top),
         width,
     )
     spot = spot_factor(light.spot_cutoff, light.spot_exponent, np.cos(np.radians(DEGREES)))
     plot(
-        f"Light {light.number}: spot",
+        "Spot factor",
         "degrees off axis",
         {"##spot": (DEGREES, spot)},
         (-90, 90, 1.05),

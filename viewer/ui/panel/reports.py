@@ -33,14 +33,17 @@ def probe_tab(probe: Probe | None) -> None:
     columns = max((len(row.cells) for row in rows), default=0)
     imgui.push_style_var(imgui.StyleVar.ITEM_SPACING, (0, 0))
     for row in rows:
+        top = imgui.get_cursor_pos_y()
         imgui.text_colored(theme.TEXT if row.cells else theme.WARM, row.label)
         if not imgui.is_item_visible():
             continue
         with theme.font("code"):
             for column, text in enumerate(row.cells):
                 imgui.same_line(label + column * cell)
+                imgui.set_cursor_pos_y(top + round(theme.em() / 8))  # the fonts' baselines differ
                 imgui.text(text)
         imgui.same_line(label + columns * cell)
+        imgui.set_cursor_pos_y(top)
         imgui.text_disabled(row.formula)
     imgui.pop_style_var()
     imgui.end_child()

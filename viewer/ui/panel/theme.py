@@ -25,15 +25,14 @@ FIELD, HOVER, CHOSEN = rgb(43, 47, 58), rgb(58, 64, 80), rgb(44, 92, 160)
 COLORS = {
     TEXT: "TEXT",
     DIM: "TEXT_DISABLED",
-    CLEAR: "CHILD_BG SCROLLBAR_BG TAB BORDER_SHADOW",
+    CLEAR: "CHILD_BG SCROLLBAR_BG TAB BORDER_SHADOW MODAL_WINDOW_DIM_BG",
     rgb(*PAPER): "WINDOW_BG",
-    rgb(33, 36, 45): "POPUP_BG HEADER TITLE_BG TITLE_BG_ACTIVE",
+    rgb(33, 36, 45): "POPUP_BG HEADER",
     FIELD: "FRAME_BG BUTTON CHECKBOX_SELECTED_BG",
     HOVER: "FRAME_BG_HOVERED FRAME_BG_ACTIVE BUTTON_HOVERED HEADER_HOVERED TAB_HOVERED",
     rgb(62, 68, 84): "BORDER SEPARATOR SCROLLBAR_GRAB",
-    CHOSEN: "BUTTON_ACTIVE HEADER_ACTIVE TAB_SELECTED SLIDER_GRAB",
+    CHOSEN: "BUTTON_ACTIVE HEADER_ACTIVE TAB_SELECTED SLIDER_GRAB TITLE_BG TITLE_BG_ACTIVE",
     ACCENT: "CHECK_MARK SLIDER_GRAB_ACTIVE",
-    rgb(0, 0, 0, 0.5): "MODAL_WINDOW_DIM_BG",
 }
 BODY = 17  # the height of text, in pixels at scale 1
 
@@ -84,8 +83,8 @@ def em() -> float:
 
 
 @contextmanager
-def font(name: str, size: float = BODY) -> Iterator[None]:
-    imgui.push_font(fonts()[name], 15 if name == "code" else size)
+def font(name: str, size: float = 0) -> Iterator[None]:
+    imgui.push_font(fonts()[name], size or (15 if name == "code" else BODY))
     yield
     imgui.pop_font()
 
@@ -103,6 +102,15 @@ def paragraph(text: str, color: Color = TEXT) -> None:
         imgui.text_wrapped(safe(text))
 
 
+def heading(text: str, note: str, color: Color) -> None:
+    """A title with a note beside it. The note takes no room, so nothing jumps when it appears."""
+    with font("bold", 20):
+        imgui.text(safe(" ".join(text.split())))
+    right, bottom = imgui.get_item_rect_max()
+    place = round(right + 0.7 * em()), round(bottom - 1.05 * em())
+    imgui.get_window_draw_list().add_text(place, imgui.get_color_u32(color), safe(note))
+
+
 def safe(text: str) -> str:
     """A user's text as ImGui can take it. In a label, ## would hide all that follows."""
     return text.replace("##", "# #").replace("\0", " ").encode(errors="replace").decode()[:4000]
@@ -112,7 +120,7 @@ def prose(text: str) -> None:
     """Paragraphs that flow, lists, and indented formulas that keep their lines."""
     for block in filter(None, text.split("\n\n")):
         if block.startswith("    "):
-            with font("code"):
+            with font("code", 13):
                 paragraph("\n".join(line[4:] for line in block.split("\n")), ACCENT)
         else:
             for item in block.replace("\n- ", "\0- ").split("\0"):

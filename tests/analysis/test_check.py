@@ -1,0 +1,202 @@
+import pytest
+
+from tests.helpers import PLANE, SPHERE, centre, scene_with
+from tests.random_scenes import random_scene
+from viewer import check, edit_scene, load_scene
+from viewer.analysis.check import check_scene
+from viewer.scene.load import bundled_scenes
+from viewer.scene.table import FINDING_CODES
+
+
+def it(**keys):
+    return {f"objects.0.{key}": value for key, value in keys.items()}
+
+
+def light(**keys):
+    return {f"lights.0.{key}": value for key, value in keys.items()}
+
+
+def material(**keys):
+    return {"materials.m": keys} | it(material="m")
+
+
+def codes(scene):
+    return [finding.code for finding in check(scene)]
+
+
+RED = material(ambient_and_diffuse=[1, 0, 0])
+LOW_LAMP = light(position=[0, 0, 0.1, 1])
+SPOT = light(position=[0, 0, 1, 1], spot_cutoff=20)
+TWO_SIDE = {"light_model.two_side": True}
+SHINY = material(diffuse=0.3, specular=0.6, shininess=20)
+
+# The commonest causes in public bug reports, on one quad under one default light.
+REPORTED = [
+    ({}, 214, None),
+    (it(scale=4), 61, "unnormalized-normals"),
+    (it(scale=4, normalize=True), 214, None),
+    (it(scale=0.5), 255, "unnormalized-normals"),
+    ({"lights": [{"enabled": False}, {}]}, 10, "black-light"),
+    ({"lights": None}, 10, "no-light"),
+    (it(color=[1, 0, 0]), 214, "color-ignored"),
+    (RED | it(color_material="ambient_and_diffuse"), 255, "material-overridden"),
+    (RED | {"state.lighting": False}, 255, "lighting-off"),
+    (LOW_LAMP, 25, "coarse-mesh"),
+    (LOW_LAMP | it(detail=32), 214, None),
+    (SPOT, 10, "coarse-mesh"),
+    (SPOT | it(detail=64), 214, None),
+    (TWO_SIDE | it(front_face="cw"), 10, "wrong-winding"),
+]
+# For each code: the base, a scene that has the mistake, and a near miss that does not.
+CASES = [
+    ("out-of-view", SPHERE, it(translate=[0, 0, 9]), it(translate=[3, 0, 0])),
+    ("out-of-view", SPHERE, {"camera.far": 2}, {"camera.far": 4.5}),
+    (
+        "out-of-view",
+        PLANE,
+        it(rotate=[-90, 1, 0, 0]) | light(position=[0, 1, 0, 0]),
+        it(rotate=[60, 1, 0, 0]),
+    ),
+    (
+        "out-of-view",
+        SPHERE,
+        it(scale=9, normalize=True),
+        it(scale=9, normalize=True, normals="flipped"),
+    ),
+    ("out-of-view", SPHERE, {"objects": None}, {}),
+    (
+        "lighting-off",
+        SPHERE,
+        RED | it(lighting=False),
+        it(lighting=False, color=[1, 0, 0]) | {"lights": None},
+    ),
+    ("no-light", SPHERE, light(enabled=False), light(enabled=False) | material(emission=0.8)),
+    ("black-light", SPHERE, {"lights.1": {}}, {"lights.1": {"diffuse": 0.05}}),
+    ("color-range", SPHERE, material(diffuse=[255, 128, 0]), material(diffuse=[1.1, 0.5, 0])),
+    (
+        "color-range",
+        SPHERE,
+        light(diffuse=[255, 200, 90]),
+        light(diffuse=20, position=[0, 0, 6, 1], quadratic_attenuation=1),
+    ),
+    ("wrong-winding", SPHERE, it(front_face="cw", cull_face="back"), it(front_face="cw")),
+    ("wrong-winding", SPHERE, TWO_SIDE | it(scale=[-1, 1, 1]), TWO_SIDE | it(cull_face="back")),
+    (
+        "wrong-winding",
+        PLANE,
+        TWO_SIDE | it(rotate=[180, 0, 1, 0], cull_face="back"),
+        TWO_SIDE | it(rotate=[180, 0, 1, 0]),
+    ),
+    ("missing-normals", SPHERE, it(normals="none"), it(normals="none", shape="plane")),
+    ("flipped-normals", SPHERE, it(normals="flipped"), it(normals="face")),
+    (
+        "flipped-normals",
+        PLANE,
+        it(shape="triangles", vertices=[[0, 0, 0], [1, 0, 0], [0, 1, 0]], normals=[[0, 0, -1]] * 3),
+        {},
+    ),
+    (
+        "rescale-nonuniform",
+        SPHERE,
+        it(scale=[2, 1, 1], rescale_normal=True),
+        it(scale=2, rescale_normal=True),
+    ),
+    ("unnormalized-normals", SPHERE, it(scale=1.2), it(shape="plane", scale=[2, 2, 1])),
+    (
+        "color-ignored",
+        SPHERE,
+        it(height_colors=[0, 1]),
+        it(color=[1, 0, 0], color_material="diffuse"),
+    ),
+    (
+        "material-overridden",
+        SPHERE,
+        RED | it(color_material="diffuse"),
+        RED | it(color_material="diffuse", color=[0, 0, 1]),
+    ),
+    ("black-material", SPHERE, material(ambient_and_diffuse=0), it(material="black_rubber")),
+    (
+        "attenuation-ignored",
+        SPHERE,
+        light(position=[0, 1, 3, 0], linear_attenuation=0.1),
+        light(position=[0, 1, 3, 1], linear_attenuation=0.1),
+    ),
+    (
+        "spot-misses",
+        SPHERE,
+        light(position=[0, 4, 2, 1], spot_cutoff=30),
+        light(position=[0, 4, 2, 1], spot_cutoff=30, spot_direction=[0, -2, -1]),
+    ),
+    ("light-behind", PLANE, light(position=[0, 0, -1, 0]), light(position=[1, 0, 0.2, 0])),
+    (
+        "light-behind",
+        SPHERE,
+        light(position=[0, 0, 0.2, 1]),
+        {"lights.1": {"position": [0, 0, -5, 1], "diffuse": 0.5}},
+    ),
+    ("light-behind", SPHERE, light(position=[0, 0, -5, 1]), light(position=[3, 1, -3, 1])),
+    ("light-behind", PLANE, it(rotate=[180, 0, 1, 0]), it(rotate=[40, 0, 1, 0])),
+    (
+        "attenuation-too-strong",
+        SPHERE,
+        light(position=[0, 0, 9, 1], quadratic_attenuation=1),
+        light(position=[0, 0, 3, 1], quadratic_attenuation=1),
+    ),
+    ("fog-hides", SPHERE, {"fog": {}}, {"fog.density": 0.3}),
+    ("fog-hides", SPHERE, {"fog.mode": "linear"}, {"fog": {"mode": "linear", "end": 8}}),
+    ("shininess-zero", SPHERE, material(diffuse=0.4, specular=0.5), material(diffuse=0.4)),
+    (
+        "coarse-mesh",
+        SPHERE,
+        it(material="ruby", detail=5) | light(position=[1, 1, 2, 0]),
+        material(specular=1, shininess=128) | light(position=[0.13, 0.13, 1, 0]),
+    ),
+    ("coarse-mesh", PLANE, SPOT | it(detail=3), SPOT | light(spot_exponent=30) | it(detail=24)),
+    ("texture-dims-highlight", SPHERE, SHINY | it(texture="checker"), it(texture="checker")),
+    ("saturated", SPHERE, {"lights.1": {"diffuse": 1.5}}, material(specular=1, shininess=60)),
+]
+
+
+@pytest.mark.parametrize(("changes", "level", "code"), REPORTED)
+def test_mistakes_that_people_report(changes, level, code):
+    scene = scene_with(changes)
+    assert centre(scene) == pytest.approx([level] * 3, abs=1)
+    assert codes(scene) == [code] * bool(code)
+
+
+@pytest.mark.parametrize(("code", "base", "mistake", "near_miss"), CASES, ids=[c[0] for c in CASES])
+def test_each_code_is_found_alone_and_cleared_by_its_own_fix(code, base, mistake, near_miss):
+    scene = scene_with(mistake, base)
+    assert codes(scene) == [code]
+    assert codes(edit_scene(scene, check(scene)[0].edits)) == []
+    assert codes(scene_with(near_miss, base)) == []
+
+
+def test_every_code_has_a_case():
+    assert {case[0] for case in CASES} == set(FINDING_CODES)
+
+
+def test_a_finding_gives_numbers_and_both_fixes():
+    (finding,) = check(scene_with(it(scale=4)))
+    assert '"it" is scaled by 4, so its normals are 0.25 long' in finding.message
+    assert finding.fix == "objects[0].normalize = true, which is glEnable(GL_NORMALIZE)."
+
+
+def test_two_separate_mistakes_are_both_found_root_cause_first():
+    assert codes(scene_with(it(scale=2) | {"lights": None}, SPHERE)) == [
+        "no-light",
+        "unnormalized-normals",
+    ]
+
+
+@pytest.mark.parametrize("name", bundled_scenes())
+def test_a_bundled_scene_has_just_the_findings_that_it_declares(name):
+    scene = load_scene(name)
+    report = check_scene(scene)
+    assert (report.findings, {each.code for each in report.expected}) == ([], set(scene.expect))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_fix_for_a_random_scene_is_a_legal_change(seed):
+    scene = random_scene(seed)
+    assert all(edit_scene(scene, finding.edits) != scene for finding in check(scene))

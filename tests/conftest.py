@@ -1,0 +1,55 @@
+import os
+import shutil
+import subprocess
+
+import pytest
+from hypothesis import settings
+
+from viewer.render.renderer import offscreen_renderer
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=150
+)
+settings.load_profile("seeded")
+pytest.register_assert_rewrite("tests.helpers", "tests.ui.remote")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"Nothing may skip in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def renderer():
+    return offscreen_renderer()
+
+
+@pytest.fixture
+def mesa(renderer):
+    """For tests of what Mesa's software drivers are known to do."""
+    name = renderer.driver()["renderer"]
+    if "llvmpipe" not in name:
+        pytest.skip(f"This test is about llvmpipe, and the driver is {name}.")
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty current folder, with an accent and a space in its name."""
+    (path := tmp_path / "café lab").mkdir()
+    monkeypatch.chdir(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def display():
+    """The name of a virtual X display."""
+    for tool in ("Xvfb", "xdotool"):
+        if not shutil.which(tool):
+            pytest.skip(f"Window tests need {tool} (on Debian: apt install xvfb xdotool).")
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield f":{int(server.stdout.readline())}"
+        server.terminate()

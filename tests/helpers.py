@@ -1,0 +1,79 @@
+import contextlib
+import io
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from viewer import edit_scene, render_scene
+from viewer.analysis.difference import difference, heat_map
+from viewer.cli.main import main
+from viewer.errors import PhonglabError
+from viewer.scene.load import parse_scene
+
+ROOT = Path(__file__).parents[1]
+OLD_OPENGL = {"MESA_GL_VERSION_OVERRIDE": "2.1", "MESA_GLSL_VERSION_OVERRIDE": "120"}
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="This test needs Linux and Mesa.")
+PLANE = 'lights = [{}]\nobjects = [{ name = "it", shape = "plane", detail = 1 }]'
+SPHERE = 'lights = [{}]\nobjects = [{ name = "it" }]'
+
+
+def scene_with(changes=None, base=PLANE):
+    return edit_scene(parse_scene(base), changes or {})
+
+
+def centre(scene, side="fixed"):
+    return render_scene(scene, (65, 65), side)[32, 32].tolist()
+
+
+def refusal(function, *args):
+    with pytest.raises(PhonglabError) as caught:
+        function(*args)
+    return str(caught.value)
+
+
+def assert_same(a, b, levels=1):
+    """On failure, an amplified difference is written for a look."""
+    gap = difference(a, b)
+    if gap.max() > levels:
+        path = Path(tempfile.mkdtemp()) / "difference.png"
+        Image.fromarray(np.hstack([a, b, heat_map(gap, 8)])).save(path)
+        pytest.fail(f"{(gap > levels).sum()} pixels differ, by up to {gap.max()}: see {path}")
+
+
+def picture_in(path):
+    with Image.open(path) as image:
+        return np.asarray(image.convert("RGB"))
+
+
+def phonglab(*words):
+    """The command, in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        try:
+            status = main(list(map(str, words)))
+        except SystemExit as stop:
+            status = stop.code
+    data = json.loads(out.getvalue()) if "--json" in words and out.getvalue() else None
+    return SimpleNamespace(status=status, out=out.getvalue(), err=err.getvalue(), json=data)
+
+
+def environment(**more):
+    """With no display, unless one is given."""
+    unwanted = ("DISPLAY", "WAYLAND_DISPLAY", "PYOPENGL_PLATFORM", "XDG_SESSION_TYPE")
+    kept = {key: value for key, value in os.environ.items() if key not in unwanted}
+    return kept | {"PYTHONPATH": str(ROOT)} | more
+
+
+def python(*words, **variables):
+    command = [sys.executable, *map(str, words)]
+    return subprocess.run(
+        command, env=environment(**variables), capture_output=True, text=True, timeout=300
+    )

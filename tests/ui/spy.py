@@ -1,0 +1,90 @@
+"""Runs a command or a script as Python would, and writes down the window's state after each frame.
+
+    python -m tests.ui.spy STATE_FILE ARGUMENTS...
+
+It only looks. Input reaches the window as real X events.
+"""
+
+import json
+import os
+import runpy
+import sys
+import zlib
+from pathlib import Path
+
+from viewer.render.calls import listing_text
+from viewer.render.listing import listing
+from viewer.scene.edit import scene_data
+from viewer.ui.window import Window
+
+WIDGETS = (
+    "button", "checkbox", "slider_float", "slider_int", "drag_float", "begin_tab_item",
+    "begin_combo", "selectable", "collapsing_header",
+)  # fmt: skip
+boxes = {}
+
+
+def note_boxes_of(imgui, name):
+    real = getattr(imgui, name)
+
+    def noting(label, *args, **options):
+        result = real(label, *args, **options)
+        boxes[label] = [*imgui.get_item_rect_min(), *imgui.get_item_rect_max()]
+        return result
+
+    setattr(imgui, name, noting)
+
+
+def state_of(window):
+    desk, document, probe = window.desk, window.desk.document, window.probe.result
+    return {
+        "boxes": boxes,
+        "panes": [pane.rect for pane in window.stage.panes],
+        "labels": [pane.label for pane in window.stage.panes],
+        "pictures": [zlib.crc32(c.pixels()) if c.side else 0 for c in window.stage.canvases],
+        "handles": {f"{h.light} {h.key}": h.pixel.tolist() for h in window.pointer.handles},
+        "scene": scene_data(document.scene),
+        "calls": listing_text(listing(desk.scene, (4, 3))),
+        "eye": desk.camera.eye,
+        "target": desk.camera.target,
+        "probe": probe and probe.as_json(),
+        "findings": [f.code for f in desk.checker.report.findings]
+        if desk.checker.is_current
+        else None,
+        "passed": [verdict.passed for _, verdict in getattr(document, "results", {}).values()],
+        "title": window.title,
+        "error": document.error,
+        "message": desk.message,
+        "wipe": desk.wipe,
+        "is_idle": not window.frames_owed,
+    }
+
+
+def main(out, *arguments):
+    if os.environ.get("WITHOUT_SLIMGUI"):
+        sys.modules["slimgui"] = None
+    else:
+        from slimgui import imgui
+
+        for name in WIDGETS:
+            note_boxes_of(imgui, name)
+    draw, frames = Window.draw, iter(range(10**9))
+
+    def draw_and_tell(window):
+        boxes.clear()
+        draw(window)
+        more = {"frame": next(frames), "window": window.glfw.get_x11_window(window.handle)}
+        Path(f"{out}.part").write_text(json.dumps(state_of(window) | more))
+        os.replace(f"{out}.part", out)
+
+    Window.draw = draw_and_tell
+    if arguments[0].endswith(".py"):
+        sys.argv = list(arguments)
+        runpy.run_path(arguments[0], run_name="__main__")
+    else:
+        sys.argv = ["phonglab", *arguments]
+        runpy.run_module("viewer", run_name="__main__")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
