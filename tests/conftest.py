@@ -1,10 +1,10 @@
 import os
 import shutil
-import subprocess
 
 import pytest
 from hypothesis import settings
 
+from tests.xvfb import virtual_display
 from viewer.render.renderer import offscreen_renderer
 
 settings.register_profile(
@@ -49,7 +49,5 @@ def display():
     for tool in ("Xvfb", "xdotool"):
         if not shutil.which(tool):
             pytest.skip(f"Window tests need {tool} (on Debian: apt install xvfb xdotool).")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        yield f":{int(server.stdout.readline())}"
-        server.terminate()
+    with virtual_display("1280x720") as name:
+        yield name

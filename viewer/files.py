@@ -72,6 +72,15 @@ def decode(data: bytes) -> str:
     return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
 
 
+def doubt_about(data: bytes) -> str | None:
+    """A warning, if `data` is not Unicode and does not look like Western text either."""
+    is_guessed = detect_encoding(data)[1] in ("cp1252", "latin-1")
+    if is_guessed and (odd := re.search(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]", data)):
+        line = data.count(b"\n", 0, odd.start()) + 1
+        return f"{line}: this is not UTF-8, so it was read as Windows-1252. Save it as UTF-8."
+    return None
+
+
 def read_text(path: Path) -> str:
     """A scene, MTL, GLSL or lab file as text."""
     return decode(read_bytes(path, limits.SCENE_BYTES))

@@ -57,7 +57,16 @@ def test_ways_to_write_a_colour(color):
 )
 def test_files_as_people_save_them(folder, encoding, line_end):
     (folder / "my scène.toml").write_bytes(CLEAN.replace("\n", line_end).encode(encoding))
-    assert load_scene("my scène.toml") == parse_scene(CLEAN)
+    scene = load_scene("my scène.toml")
+    assert (scene, scene.warnings) == (parse_scene(CLEAN), ())
+
+
+@pytest.mark.parametrize(
+    "data", ["Свет".encode("cp1251"), "灯光".encode("gbk"), "é".encode() + b"\xeb"]
+)
+def test_another_code_page_is_not_misread_silently(folder, data):
+    (folder / "s.toml").write_bytes(b"\ntitle = '%s'" % data)
+    assert load_scene("s.toml").warnings[0].startswith("s.toml:2: this is not UTF-8")
 
 
 @pytest.mark.parametrize(

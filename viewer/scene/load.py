@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer import files
+from viewer import files, limits
 from viewer.errors import SceneError, did_you_mean
 from viewer.geometry.mesh import edge_products
 from viewer.geometry.vectors import dot, unit
@@ -73,7 +73,9 @@ def load_scene(name: str | os.PathLike[str] = DEFAULT_SCENE) -> Scene:
     ):
         advice = "Open a lab with phonglab lab." if path.suffix == ".py" else "Name one of those."
         raise SceneError(f"{path}: this is not a scene (.toml) or a model (.obj). {advice}")
-    return parse_scene(files.read_text(path), path)
+    data = files.read_bytes(path, limits.SCENE_BYTES)
+    scene, doubt = parse_scene(files.decode(data), path), files.doubt_about(data)
+    return replace(scene, warnings=(f"{path}:{doubt}", *scene.warnings)) if doubt else scene
 
 
 def parse_scene(text: str, path: Path | None = None) -> Scene:

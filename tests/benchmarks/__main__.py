@@ -1,0 +1,27 @@
+"""python -m tests.benchmarks [GROUP...]: each figure is a ratio or a difference within this run."""
+
+import contextlib
+import os
+import sys
+import tempfile
+
+from tests.benchmarks import commands, frames, window
+from tests.xvfb import virtual_display
+from viewer.render.renderer import offscreen_renderer
+
+GROUPS = {
+    "start": commands.start_to_png,
+    "growth": commands.growth,
+    "grading": commands.grading,
+    "frames": frames.frame_times,
+    "window": window.responses,
+}
+
+with tempfile.TemporaryDirectory() as folder, virtual_display("1600x1200") as display:
+    os.environ["DISPLAY"] = display
+    print(offscreen_renderer().driver()["renderer"], "on", os.cpu_count(), "cores\n")
+    print("| Measure | Ours | Against | Result | Target |\n|---|---|---|---|---|")
+    with contextlib.chdir(folder):
+        for name in sys.argv[1:] or GROUPS:
+            for row in GROUPS[name]():
+                print(f"| {' | '.join(row)} |", flush=True)

@@ -1,0 +1,104 @@
+"""How soon the real window answers. Its picture is 800x600."""
+
+import threading
+import time
+from functools import partial
+from statistics import median
+
+import numpy as np
+
+from tests.benchmarks.frames import in_turn
+from tests.benchmarks.inputs import SIZE, one_mesh
+from viewer.render.gl import GL
+from viewer.scene.load import bundled_scenes
+from viewer.ui.document import Document
+from viewer.ui.launch import make_window
+
+
+def run_for(window, seconds):
+    """The window's own loop, for that long and until it has nothing left to do."""
+    end = time.monotonic() + seconds
+    while time.monotonic() < end or window.frames_owed or not window.desk.checker.is_current:
+        window.turn()
+
+
+def fit_picture(window):
+    window.desk.mode = "fixed"
+    for _ in range(4):
+        run_for(window, 0.1)
+        short = np.subtract(SIZE, window.stage.panes[0].rect.size) * (1, 1.3)
+        size = window.glfw.get_window_size(window.handle) + short.round().astype(int)
+        window.glfw.set_window_size(window.handle, *size.tolist())
+    run_for(window, 0.1)
+    assert window.stage.panes[0].rect.size == SIZE, window.stage.panes[0].rect
+
+
+def frame(window, with_panel):
+    """One step of a drag: an edit, and all that it takes to show it."""
+    start, desk = time.perf_counter(), window.desk
+    desk.edit({("lights", 0, "spot_exponent"): start % 1})
+    if with_panel:
+        desk.checker.follow(desk.document.scene, is_dragging=True)
+        window.draw()
+    else:
+        window.stage.canvases[0].update(desk.sides()[0], SIZE)
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT)
+        window.stage.paint(desk, window.glfw.get_framebuffer_size(window.handle)[1])
+        window.glfw.swap_buffers(window.handle)
+    GL.glFinish()
+    return time.perf_counter() - start
+
+
+def save_to_picture(window, path, text, level):
+    saved_at = []
+
+    def save():
+        path.write_text(text.replace("diffuse = 0.5", f"diffuse = {level}", 1))
+        saved_at.append(time.perf_counter())
+
+    threading.Timer(0.2 + level / 10, save).start()  # at any moment of the window's rest
+    while window.stage.canvases[0].side.scene.lights[0].diffuse[0] != level:
+        window.turn()
+    GL.glFinish()
+    taken = time.perf_counter() - saved_at[0]
+    run_for(window, 0)
+    return taken
+
+
+def row(measure, ours, against, most, target):
+    result = f"{(ours - against) * 1000:+.1f} ms{' (missed)' * (ours - against > most)}"
+    return (
+        measure,
+        f"{ours * 1000:.1f} ms",
+        f"{target}: {against * 1000:.1f} ms",
+        result,
+        f"+{most * 1000:g} ms",
+    )
+
+
+def responses():
+    window = make_window(partial(Document, bundled_scenes()["showcase"]), (1160, 1100))
+    window.glfw.swap_interval(0)
+    fit_picture(window)
+    before = time.process_time()
+    run_for(window, 10)
+    yield (
+        "The window at rest",
+        f"{(time.process_time() - before) * 10:.2f}% of a core",
+        "",
+        "",
+        "2%",
+    )
+
+    window.probe.put(window.desk, window.stage, 0, np.array([0.45, 0.5]))
+    ours, bare = in_turn(partial(frame, window, True), partial(frame, window, False))
+    assert window.probe.result.object == "teapot"
+    yield row("Frame of a drag, with the panel, findings and probe", ours, bare, 0.008, "without")
+
+    path = one_mesh(1_000_000)
+    window.desk.take(Document(path, window.desk.renderer))
+    fit_picture(window)
+    text = path.read_text()
+    taken = median(save_to_picture(window, path, text, n / 16) for n in range(1, 8))
+    one = median(frame(window, with_panel=False) for _ in range(7))
+    yield row("Save to new picture, 1,000,000 triangles", taken, 2 * one, 0.1, "two frames")
