@@ -67,7 +67,13 @@ def phonglab(*words):
 
 def environment(**more):
     """With no display, unless one is given."""
-    unwanted = ("DISPLAY", "WAYLAND_DISPLAY", "PYOPENGL_PLATFORM", "XDG_SESSION_TYPE")
+    unwanted = (
+        "DISPLAY",
+        "WAYLAND_DISPLAY",
+        "PYOPENGL_PLATFORM",
+        "XDG_SESSION_TYPE",
+        "PYTHONDONTWRITEBYTECODE",
+    )
     kept = {key: value for key, value in os.environ.items() if key not in unwanted}
     return kept | {"PYTHONPATH": str(ROOT)} | more
 

@@ -19,7 +19,8 @@ vec4 lit(vec3 p, vec3 n) {
     float d = distance(lamp.position.xyz, p), c = dot(-l, normalize(lamp.spotDirection));
     float fade = 1.0 / (lamp.constantAttenuation + lamp.linearAttenuation * d);
     float cone = c < lamp.spotCosCutoff ? 0.0 : pow(c, lamp.spotExponent);
-    float shine = dot(n, l) > 0.0 ? pow(max(dot(n, normalize(l + v)), 0.0), gl_FrontMaterial.shininess) : 0.0;
+    float lobe = max(dot(n, normalize(l + v)), 0.0);
+    float shine = dot(n, l) > 0.0 ? pow(lobe, gl_FrontMaterial.shininess) : 0.0;
     vec4 sum = max(dot(n, l), 0.0) * lamp.diffuse * gl_FrontMaterial.diffuse;
     sum += shine * lamp.specular * gl_FrontMaterial.specular;
     vec4 fill = (gl_LightModel.ambient + fade * cone * lamp.ambient) * gl_FrontMaterial.ambient;

@@ -1,5 +1,6 @@
 """The time to draw one frame off screen and wait for it, with the camera moving."""
 
+import os
 import subprocess
 import time
 from dataclasses import replace
@@ -9,12 +10,14 @@ from statistics import median
 from tests.benchmarks.inputs import SIZE, many_objects, one_mesh, ratio_row
 from viewer import export, load_scene
 from viewer.render.gl import GL
-from viewer.render.listing import listing
 from viewer.render.renderer import offscreen_renderer
 from viewer.scene.parts import parts_of
 from viewer.scene.view import orbited
 
-ROUNDS, FRAMES = 9, 20
+ROUNDS, FRAMES = 15, 10
+# Left alone, glibc gives the driver's buffers back after every draw of a program as small as the
+# C one, which nearly doubles its time. This lets it run at the driver's own limit.
+KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "1000000000", "MALLOC_MMAP_THRESHOLD_": "30000000"}
 # The exported program, with a main that times its draw() each time that it is asked to.
 TIMER = """
 #define main exported_main
@@ -43,7 +46,8 @@ def exported_c(scene):
     export(scene, "scene.c", "c", SIZE)
     Path("timer.c").write_text(TIMER)
     subprocess.run(["cc", "-O2", "timer.c", "-o", "timer", "-lglfw", "-lGL"], check=True)
-    return subprocess.Popen("./timer", stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    return subprocess.Popen("./timer", env=os.environ | KEEP_MEMORY, **pipes)
 
 
 def c_frame(program):
@@ -69,8 +73,7 @@ def our_frame(scene, side):
 
 def immediate_frame(scene, corners):
     def draw(renderer):
-        for block in listing(replace(scene, objects=()), SIZE):
-            renderer.runner.run(block)
+        renderer.draw(replace(scene, objects=()), SIZE)
         GL.glBegin(GL.GL_TRIANGLES)
         for normal, position in corners:
             GL.glNormal3f(*normal)

@@ -38,7 +38,7 @@ def frame(window, with_panel):
     start, desk = time.perf_counter(), window.desk
     desk.edit({("lights", 0, "spot_exponent"): start % 1})
     if with_panel:
-        desk.checker.follow(desk.document.scene, is_dragging=True)
+        desk.checker.follow(desk.document.scene)
         window.draw()
     else:
         window.stage.canvases[0].update(desk.sides()[0], SIZE)

@@ -81,11 +81,13 @@ WRONG = {
 ALSO_RIGHT = {
     "switch_it_on": (
         "    glEnable(GL_LIGHT0)\n",
-        "    glEnable(GL_LIGHT3)\n    glLightfv(GL_LIGHT3, GL_DIFFUSE, (1, 1, 1, 1))\n    glLightfv(GL_LIGHT3, GL_POSITION, (-4, 6, 8, 0))\n",
+        "    glEnable(GL_LIGHT3)\n    glLightfv(GL_LIGHT3, GL_DIFFUSE, (1, 1, 1, 1))\n"
+        "    glLightfv(GL_LIGHT3, GL_POSITION, (-4, 6, 8, 0))\n",
     ),
     "aim_the_sun": (
         "glLightfv(",
-        "glPushMatrix(); glRotatef(45, 0, 0, 1); glLightfv(GL_LIGHT0, GL_POSITION, [1, 0, 0, 0]); glPopMatrix(); (",
+        "glPushMatrix(); glRotatef(45, 0, 0, 1); "
+        "glLightfv(GL_LIGHT0, GL_POSITION, [1, 0, 0, 0]); glPopMatrix(); (",
     ),
     "make_it_shine": (
         "glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, [0.7, 0.1, 0.1, 1])",

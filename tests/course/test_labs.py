@@ -60,7 +60,10 @@ def test_another_right_answer_passes(name, renderer, folder):
 
 def test_a_headlight_that_looks_right_from_the_first_camera_fails(renderer, folder):
     # The camera of this exercise looks down -z, so eye and world directions agree there.
-    change = "glPushMatrix(); glLoadIdentity(); glLightfv(GL_LIGHT0, GL_POSITION, [1, 1, 0, 0]); glPopMatrix(); ("
+    change = (
+        "glPushMatrix(); glLoadIdentity(); glLightfv(GL_LIGHT0, GL_POSITION, [1, 1, 0, 0]); "
+        "glPopMatrix(); ("
+    )
     verdict = verdict_on(
         "aim_the_sun", changed_solution("aim_the_sun", "glLightfv(", change, folder), renderer
     )

@@ -66,7 +66,7 @@ def test_a_scenes_own_calls_read_back_to_the_same_picture(renderer, seed):
             if block.title == "Camera":
                 camera()
             elif block.topic != "camera":
-                renderer.runner.run(block)
+                renderer.runner.run([block])
 
     edits, _ = transcribe(renderer, bare, replay)
     assert_same(render_scene(edit_scene(bare, edits), (80, 60)), render_scene(scene, (80, 60)))
@@ -107,7 +107,8 @@ def test_losing_the_camera_is_explained(answer):
 
 def test_every_tool_works_on_what_the_student_typed(answer):
     answer(
-        "print('hello')\nglMaterialfv(GL_FRONT, GL_DIFFUSE, [1, 0, 0, 1])\nglEnable(GL_COLOR_MATERIAL)"
+        "print('hello')\nglMaterialfv(GL_FRONT, GL_DIFFUSE, [1, 0, 0, 1])\n"
+        "glEnable(GL_COLOR_MATERIAL)"
     )
     (finding,) = phonglab("check", "mine.py", "--json").json["findings"]
     assert (finding["code"], finding["exercise"]) == ("material-overridden", "mine")

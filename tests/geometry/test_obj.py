@@ -34,7 +34,8 @@ def mesh_of(text):
         CORNERS + EXTRAS + "f 1 2/2 3//1\nf 1/1/1 3/ 4//\n",
         CORNERS + EXTRAS + "f -4/-4/-1 -3/-3/-1 -2/-2/-1 -1/-1/-1\nv 9 9 9\n",
         CORNERS + "f 1 2 \\\n 3 \\\r\n4\n",
-        "# a comment \\\n\n  v\t0 0 0 # here too\nv 2. 0 0 1\nv +2e0 1 -0\nv .0 1 0\ng a\nl 1 2\n\tf 1  2\t3 4 # end",
+        "# a comment \\\n\n  v\t0 0 0 # here too\nv 2. 0 0 1\nv +2e0 1 -0\n"
+        "v .0 1 0\ng a\nl 1 2\n\tf 1  2\t3 4 # end",
         SQUARE.replace("\n", "\r\n"),
         SQUARE.replace("\n", "\r"),
         f"# café\n{SQUARE}".encode("cp1252"),
@@ -118,11 +119,19 @@ def test_chunks_do_not_change_the_result(monkeypatch):
         ("v 1,5 0 0", "decimals with a point"),
         ("v nan 0 0", "three numbers"),
         ("v 1 2", "three numbers"),
+        ("v 1.0.0 2 3.0", "three numbers"),
     ],
 )
 def test_a_bad_line_is_named(line, said):
     message = refusal(read, f"{SQUARE}{line}\nv 0 0 0\n")
     assert message.startswith("m.obj:6: ") and said in message
+
+
+@given(st.lists(st.tuples(st.floats(-1e7, 1e7), st.integers(1, 12)), min_size=9, max_size=9))
+def test_decimals_are_read_exactly_as_python_reads_them(numbers):
+    words = [f"{number:.{places}f}" for number, places in numbers]
+    mesh = mesh_of("v {} {} {}\nv {} {} {}\nv {} {} {}\nf 1 2 3".format(*words))
+    assert mesh.positions[mesh.triangles].ravel().tolist() == list(map(float, words))
 
 
 def test_limits(monkeypatch):
@@ -131,7 +140,9 @@ def test_limits(monkeypatch):
     assert "more than 1 triangles" in refusal(read, SQUARE)
 
 
-WORDS = "v vt vn f s usemtl mtllib \\ # / // 1 2 3 4 -1 0 1/1 2//1 1/2/3 . 1e400 nan - é 99999999999999999999"
+WORDS = (
+    "v vt vn f s usemtl mtllib \\ # / // 1 2 3 4 -1 0 1/1 2//1 1/2/3 . 1e400 nan - é " + "9" * 20
+)
 LINES = st.lists(st.sampled_from(WORDS.split()), max_size=6).map(" ".join)
 
 

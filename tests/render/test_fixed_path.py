@@ -27,8 +27,9 @@ def test_a_light_is_set_before_or_after_the_camera(space, is_before):
 @pytest.mark.parametrize("side", ["fixed", "shader"])
 def test_no_state_leaks_into_the_next_object_or_picture(side):
     loud = {
-        "translate": [9, 0, 0], "material": "ruby", "color": [1, 0, 0], "color_material": "emission",
-        "texture": "checker", "lighting": False, "cull_face": "front", "polygon_mode": "line",
+        "translate": [9, 0, 0], "material": "ruby", "color": [1, 0, 0], "texture": "checker",
+        "color_material": "emission", "lighting": False, "cull_face": "front",
+        "polygon_mode": "line",
     }  # fmt: skip
     quiet = {"shape": "plane", "normals": "none"}
     assert centre(scene_with({"objects": [loud, quiet]}), side) == [214] * 3  # 0.04 + 0.8

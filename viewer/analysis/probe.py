@@ -1,5 +1,6 @@
 """Why one pixel has its colour: the reference equation, worked for the triangle that is there."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -19,7 +20,7 @@ from viewer.scene.view import Size
 Levels = tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Probe:
     scene: Scene
     x: int
@@ -77,7 +78,7 @@ class Probe:
 
 def plain(values: Array) -> Any:
     """An array as JSON has it: a list, a number, or None for infinity."""
-    numbers = [round(n, 6) + 0.0 if np.isfinite(n) else None for n in np.ravel(values).tolist()]
+    numbers = [round(n, 6) + 0.0 if math.isfinite(n) else None for n in values.ravel().tolist()]
     return numbers if len(numbers) > 1 else numbers[0]
 
 

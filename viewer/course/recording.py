@@ -148,8 +148,7 @@ def record(
     wanted = inspect.signature(function).parameters
     renderer.context.activate()
     with renderer.scratch.drawing(SIZE), stacks_kept():
-        for block in setup_blocks(replace(scene, camera=camera), SIZE):
-            renderer.runner.run(block)
+        renderer.runner.run(setup_blocks(replace(scene, camera=camera), SIZE))
         recording = Recording(readback.read_scene_state(), readback.read_switches())
 
         def draw(name: str) -> None:

@@ -67,7 +67,7 @@ def enum(word: str) -> str:
 def turning(rate_and_axis: tuple[float, ...], time: float) -> Call:
     angle = Angle(rate_and_axis[0] * time % 360)
     angle.rate = rate_and_axis[0]
-    return call("glRotatef", angle, *rate_and_axis[1:])
+    return call("glRotatef", angle, *map(float, rate_and_axis[1:]))
 
 
 def number_text(value: float) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 
 from viewer.errors import ContextError
 from viewer.render.display import advice, glfw_error, start_glfw, window_system
-from viewer.render.gl import GL
+from viewer.render.gl import GL, platform
 from viewer.scene.view import Size
 
 EGL_OPENGL_API = 0x30A2
@@ -33,8 +33,6 @@ class Context:
         if sys.platform == "linux":
             # PyOpenGL guessed GLX or EGL when it was imported, perhaps by a lab script long
             # before now. The GL functions serve both; only this question has to be redirected.
-            from OpenGL import platform
-
             for holder in (platform, platform.PLATFORM):
                 holder.GetCurrentContext = holder.CurrentContextIsValid = current
         version = gl_text(GL.GL_VERSION)

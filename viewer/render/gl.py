@@ -10,8 +10,8 @@ if sys.platform == "linux" and os.environ.get("PYOPENGL_PLATFORM") not in (None,
     del os.environ["PYOPENGL_PLATFORM"]  # such as osmesa, left over from another program
 
 try:
-    from OpenGL import GL
+    from OpenGL import GL, platform
 except (ImportError, AttributeError, OSError) as error:  # AttributeError: the library is None
     raise ContextError(f"The OpenGL library cannot be loaded ({error}).\n{advice()}") from None
 
-__all__ = ["GL"]
+__all__ = ["GL", "platform"]

@@ -5,6 +5,7 @@ The calls expect OpenGL's initial state. Nothing here repairs a mistake of the s
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from viewer.geometry.mesh import Mesh
 from viewer.memo import memo
@@ -26,7 +27,17 @@ ARRAYS = {
 
 def listing(scene: Scene, size: Size) -> list[Block]:
     """Every call of one frame, in order."""
-    return setup_blocks(scene, size) + [part_block(part) for part in parts_of(scene)]
+    return setup_blocks(scene, size) + object_blocks(scene)
+
+
+def object_blocks(scene: Scene) -> list[Block]:
+    """The same list, for as long as no object changes."""
+    parts = parts_of(scene)
+
+    def blocks() -> list[Block]:
+        return list(map(part_block, parts, turns(parts, [part.mesh for part in parts])))
+
+    return memo(parts[0], "all blocks", parts, blocks) if parts else []
 
 
 def setup_blocks(scene: Scene, size: Size) -> list[Block]:
@@ -82,7 +93,7 @@ def switch(name: str, is_on: bool, path: KeyPath | None = None) -> Call:
 
 def clear_calls(scene: Scene) -> Iterator[Call]:
     if scene.has("background"):
-        yield call("glClearColor", *scene.background, path=("background",))
+        yield call("glClearColor", *map(float, scene.background), path=("background",))
     yield call("glClear", "GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT")
     yield switch("GL_DEPTH_TEST", True)
     yield call("glEnableClientState", "GL_VERTEX_ARRAY")
@@ -146,15 +157,32 @@ def camera_calls(scene: Scene) -> Iterator[Call]:
     yield call("glMultMatrixf", matrix, note=f"as gluLookAt({numbers})")
 
 
-def part_block(part: Part) -> Block:
+class Turn(NamedTuple):
+    """Objects in a row that draw one mesh share the calls that point OpenGL at it."""
+
+    is_first: bool = True
+    is_last: bool = True
+
+
+def turns(parts: list[Part], meshes: list[Mesh]) -> list[Turn]:
+    arrays = [None, *zip(meshes, (bool(part.texture) for part in parts), strict=True), None]
+    return [Turn(a != b, b != c) for a, b, c in zip(arrays, arrays[1:], arrays[2:], strict=False)]
+
+
+ALONE = Turn()
+
+
+def part_block(part: Part, turn: Turn) -> Block:
     """One object. Its state is pushed and popped, so none of it reaches the next."""
+    title = f"Object: {part.name}"
     return memo(
-        part, "block", None,
-        lambda: Block(f"Object: {part.name}", object_calls(part, part.mesh, with_materials=True)),
-    )  # fmt: skip
+        part, "block", turn, lambda: Block(title, object_calls(part, part.mesh, True, turn))
+    )
 
 
-def object_calls(part: Part, mesh: Mesh, with_materials: bool) -> tuple[Call, ...]:
+def object_calls(
+    part: Part, mesh: Mesh, with_materials: bool, turn: Turn = ALONE
+) -> tuple[Call, ...]:
     obj, path = part.source, ("objects", part.index)
     calls = [call("glPushAttrib", OBJECT_STATE), call("glPushMatrix"), *state_calls(obj, path)]
     if obj.has("color") or part.color != obj.color:
@@ -173,7 +201,7 @@ def object_calls(part: Part, mesh: Mesh, with_materials: bool) -> tuple[Call, ..
             switch("GL_TEXTURE_2D", True),
             call("glBindTexture", "GL_TEXTURE_2D", part.texture),
         ]
-    calls += [*transform_calls(part), *draw_calls(part, mesh)]
+    calls += [*transform_calls(part), *draw_calls(mesh, bool(part.texture), turn)]
     return (*calls, call("glPopMatrix"), call("glPopAttrib"))
 
 
@@ -208,17 +236,18 @@ def transform_calls(part: Part) -> Iterator[Call]:
             )
 
 
-def draw_calls(part: Part, mesh: Mesh, positions_only: bool = False) -> Iterator[Call]:
+def draw_calls(mesh: Mesh, is_textured: bool, turn: Turn = ALONE) -> Iterator[Call]:
     start = offsets(mesh)
-    arrays = {name: ARRAYS[name] for name in ARRAYS if name in start and not positions_only}
-    if not part.texture:
+    arrays = {name: ARRAYS[name] for name in ARRAYS if name in start}
+    if not is_textured:
         arrays.pop("texcoords", None)
-    yield call("glBindBuffer", "GL_ARRAY_BUFFER", Buffer(mesh, "vertices"))
-    yield call("glBindBuffer", "GL_ELEMENT_ARRAY_BUFFER", Buffer(mesh, "indices"))
-    yield call("glVertexPointer", 3, "GL_FLOAT", 0, start["positions"])
-    for name, (array, pointer, size) in arrays.items():
-        yield call("glEnableClientState", array)
-        yield call(pointer, *size, "GL_FLOAT", 0, start[name])
+    if turn.is_first:
+        yield call("glBindBuffer", "GL_ARRAY_BUFFER", Buffer(mesh, "vertices"))
+        yield call("glBindBuffer", "GL_ELEMENT_ARRAY_BUFFER", Buffer(mesh, "indices"))
+        yield call("glVertexPointer", 3, "GL_FLOAT", 0, start["positions"])
+        for name, (array, pointer, size) in arrays.items():
+            yield call("glEnableClientState", array)
+            yield call(pointer, *size, "GL_FLOAT", 0, start[name])
     yield call("glDrawElements", "GL_TRIANGLES", mesh.triangles.size, "GL_UNSIGNED_INT", Offset(0))
-    for array, _, _ in arrays.values():
-        yield call("glDisableClientState", array)
+    if turn.is_last:
+        yield from (call("glDisableClientState", array) for array, _, _ in arrays.values())

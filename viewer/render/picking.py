@@ -46,8 +46,7 @@ def pick(renderer: Renderer, scene: Scene, size: Size, x: int, y: int) -> Fragme
 
     renderer.context.activate()
     with renderer.scratch.drawing(size):
-        for block in blocks:
-            renderer.runner.run(block)
+        renderer.runner.run(blocks)
     number = int(renderer.scratch.pixel(x, y) @ np.array([1, 256, 65536]))
     if not number:
         return None

@@ -9,7 +9,7 @@ from viewer.geometry.vectors import Array
 from viewer.render.context import Context, gl_text, offscreen_context
 from viewer.render.framebuffer import Framebuffer
 from viewer.render.gl import GL
-from viewer.render.listing import listing
+from viewer.render.listing import object_blocks, setup_blocks
 from viewer.render.runner import Runner
 from viewer.render.twin import Patches, Twin
 from viewer.scene.table import Scene
@@ -35,8 +35,8 @@ class Renderer:
             self.twin.draw(scene, size, patches)
             GL.glUseProgram(0)
         else:
-            for block in listing(scene, size):
-                self.runner.run(block)
+            self.runner.run(setup_blocks(scene, size))
+            self.runner.run(object_blocks(scene))
 
     def picture(
         self, scene: Scene, size: Size, side: str = "fixed", patches: Patches = ()

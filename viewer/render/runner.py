@@ -3,13 +3,13 @@
 import ctypes
 import weakref
 from collections.abc import Callable, Iterable
-from functools import cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from operator import or_
 from typing import Any
 
 from viewer.memo import memo
 from viewer.render.calls import Block, Buffer, Call, Enum, Offset
-from viewer.render.gl import GL
+from viewer.render.gl import GL, platform
 from viewer.render.vertex_data import TARGETS, buffer_data
 from viewer.scene.textures import Texture
 
@@ -22,8 +22,30 @@ def constant(names: str) -> int:
 
 
 @cache
-def entry_point(name: str) -> Any:
-    return getattr(GL, name)
+def entry_point(name: str, *types: type) -> Any:
+    """The driver's own function. PyOpenGL's wrapper checks for an error after every call, which
+    takes longer than most calls do. Students' calls keep that; ours come from a checked scene."""
+    library = platform.PLATFORM.GL
+    found = getattr(library, name, None) or platform.PLATFORM.getExtensionProcedure(name.encode())
+    address = ctypes.cast(found, ctypes.c_void_p).value
+    return platform.PLATFORM.functionTypeFor(library)(None, *types)(address)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def step(name: str, *args: object) -> Step:
+    real = ctypes.c_double if name in ("glFrustum", "glOrtho") else ctypes.c_float
+
+    def converted(arg: Any) -> object:
+        if isinstance(arg, tuple):
+            return (ctypes.c_float * max(len(arg), 4))(*arg)  # some calls read 4 whatever they need
+        if isinstance(arg, Offset):
+            return ctypes.c_void_p(arg)
+        if isinstance(arg, float):
+            return real(arg)
+        return ctypes.c_uint(constant(arg) if isinstance(arg, Enum) else arg)
+
+    values = list(map(converted, args))
+    return partial(entry_point(name, *map(type, values)), *values)
 
 
 def upload_texture(pixels: Any, wrap: int = GL.GL_REPEAT) -> int:
@@ -50,21 +72,24 @@ class Runner:
         self.names: dict[tuple[int, str], int] = {}
         self.unused: list[tuple[int, str]] = []  # filled by any thread, emptied by this one
 
-    def run(self, block: Block) -> None:
-        for step in memo(block, "steps", self, lambda: self.bind(block.calls)):
-            step()
+    def run(self, blocks: list[Block]) -> None:
+        """What is converted is kept, for each block and for the whole list."""
+
+        def steps_of(block: Block) -> list[Step]:
+            return memo(block, "steps", self, lambda: self.bind(block.calls))
+
+        def all_steps() -> list[Step]:
+            return [each for block in blocks for each in steps_of(block)]
+
+        for each in memo(blocks[0], "all steps", (self, blocks), all_steps) if blocks else ():
+            each()
 
     def bind(self, calls: Iterable[Call]) -> list[Step]:
         """The calls as functions, with their arguments converted once."""
-        return [partial(entry_point(c.name), *map(self.argument, c.args)) for c in calls]
+        return [step(each.name, *map(self.name_of, each.args)) for each in calls]
 
-    def argument(self, arg: object) -> object:
-        if isinstance(arg, Enum):
-            return constant(arg)
-        if isinstance(arg, tuple):
-            return (ctypes.c_float * max(len(arg), 4))(*arg)  # some calls read 4 whatever they need
-        if isinstance(arg, Offset):
-            return ctypes.c_void_p(arg)
+    def name_of(self, arg: object) -> object:
+        """The number of the GL object that holds a mesh or an image. Anything else, as it is."""
         if isinstance(arg, Buffer):
             return self.object_for(arg.mesh, arg.content, lambda: self.upload_buffer(arg))
         if isinstance(arg, Texture):

@@ -2,15 +2,17 @@
 
 import ctypes
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 from viewer.errors import did_you_mean
+from viewer.geometry.vectors import Array
 from viewer.memo import memo
 from viewer.render import uniforms
 from viewer.render.calls import Call, call
 from viewer.render.gl import GL
-from viewer.render.listing import object_calls, setup_blocks
+from viewer.render.listing import Turn, object_calls, setup_blocks, turns
 from viewer.render.program import Program
 from viewer.render.runner import Runner, Step, entry_point
 from viewer.render.shader_text import expand, twin_source, with_constants
@@ -50,65 +52,69 @@ class Twin:
                 self.programs.popitem()[1].delete()
             self.generation += 1
         parts, shader = parts_of(scene), scene.shader
-        shared = uniforms.scene_switches(scene)
-        key = (self, self.generation, shared, shader.vertex_source, shader.fragment_source, patches)
-        prepared = [
-            memo(part, "twin", key, partial(self.prepare, part, shared, shader, patches))
-            for part in parts
-        ]
+        prepared = self.prepare_all(scene, parts, patches) if parts else []
         # The twin reads none of the fixed pipeline's lights, but a student's shader may.
-        for block in setup_blocks(scene, size):
-            if shader.is_custom or block.topic not in ("lighting", "placement"):
-                self.runner.run(block)
+        skipped = () if shader.is_custom else ("lighting", "placement")
+        self.runner.run([each for each in setup_blocks(scene, size) if each.topic not in skipped])
+        self.unset = set()
         if not parts:
             return
         if scene.light_model.two_side:
             GL.glEnable(GL.GL_VERTEX_PROGRAM_TWO_SIDE)
         values = uniforms.scene_uniforms(scene, size)
         rows = uniforms.matrix_uniforms(parts, view_matrix(scene.camera))
-        self.unset = set()
         row_setters = {}
         for program in dict.fromkeys(each.program for each in prepared):
-            GL.glUseProgram(program.name)
-            for step in self.runner.bind(program.calls(values)):
-                step()
-            used = [name for name in rows if name in program.uniforms]
-            program.calls({name: rows[name][0] for name in used})  # refuses a wrong type
-            row_setters[program] = [
-                (row_setter(program, name), rows[name].ctypes.data, rows[name].strides[0])
-                for name in used
-            ]
+            row_setters[program] = self.start(program, values, rows)
             if shader.is_custom:
-                known = {
-                    *values,
-                    *rows,
-                    *uniforms.material_uniforms(parts[0]),
-                    *uniforms.Switches.__annotations__,
-                }
-                self.unset |= unset_uniforms(program, known)
+                known = {*values, *rows, *uniforms.material_uniforms(parts[0])}
+                self.unset |= unset_uniforms(program, known | {*uniforms.Switches.__annotations__})
+        in_use = None
         for index, each in enumerate(prepared):
-            each.steps[0]()  # glUseProgram
-            for set_row, address, stride in row_setters[each.program]:
-                set_row(ctypes.c_void_p(address + index * stride))
-            for step in each.steps[1:]:
+            if each.program is not in_use:
+                in_use = each.program
+                GL.glUseProgram(in_use.name)
+            for set_row, address, stride in row_setters[in_use]:
+                set_row(address + index * stride)
+            for step in each.steps:
                 step()
 
-    def prepare(
-        self, part: Part, shared: tuple[object, ...], shader: Shader, patches: Patches
-    ) -> Prepared:
-        switches = uniforms.switches(shared, part)
-        program = self.program(
-            switches, "phong" if part.shading == "phong" else "gouraud", shader, patches
-        )
-        mesh = part.mesh_for(part.shading)
-        calls = [
-            call("glUseProgram", program.name),
-            *program.calls(vars(switches) | uniforms.material_uniforms(part)),
+    def start(
+        self, program: Program, values: dict[str, object], rows: dict[str, Array]
+    ) -> list[tuple[Callable[[int], object], int, int]]:
+        """Set the scene's uniforms. Returns a setter, address and stride for each of `rows`."""
+        GL.glUseProgram(program.name)
+        for step in self.runner.bind(program.calls(values)):
+            step()
+        used = {name: row for name, row in rows.items() if name in program.uniforms}
+        program.calls({name: row[0] for name, row in used.items()})  # refuses a wrong type
+        return [
+            (row_setter(program, n), row.ctypes.data, row.strides[0]) for n, row in used.items()
         ]
-        for each in object_calls(part, mesh, with_materials=shader.is_custom):
-            is_per_face = each.name == "glDrawElements" and mesh.centres is not None
-            calls += with_centres(each, offsets(mesh)["centres"]) if is_per_face else [each]
-        return Prepared(program, self.runner.bind(calls))
+
+    def prepare_all(self, scene: Scene, parts: list[Part], patches: Patches) -> list[Prepared]:
+        """A part that has not changed is not prepared again."""
+        shared, shader = uniforms.scene_switches(scene), scene.shader
+        key = (self, self.generation, shared, shader.vertex_source, shader.fragment_source, patches)
+
+        def prepare(part: Part, turn: Turn) -> Prepared:
+            switches = uniforms.switches(shared, part)
+            stem = "phong" if part.shading == "phong" else "gouraud"
+            program, mesh = (
+                self.program(switches, stem, shader, patches),
+                part.mesh_for(part.shading),
+            )
+            calls = program.calls(vars(switches) | uniforms.material_uniforms(part))
+            for each in object_calls(part, mesh, shader.is_custom, turn):
+                is_per_face = each.name == "glDrawElements" and mesh.centres is not None
+                calls += with_centres(each, offsets(mesh)["centres"]) if is_per_face else [each]
+            return Prepared(program, self.runner.bind(calls))
+
+        def each_part() -> list[Prepared]:
+            pairs = zip(parts, turns(parts, [p.mesh_for(p.shading) for p in parts]), strict=True)
+            return [memo(p, "twin", (key, turn), partial(prepare, p, turn)) for p, turn in pairs]
+
+        return memo(parts[0], "all twins", (key, parts), each_part)
 
     def program(
         self, switches: uniforms.Switches, stem: str, shader: Shader, patches: Patches
@@ -134,8 +140,8 @@ class Twin:
 def row_setter(program: Program, name: str) -> "partial[object]":
     """A function that sets the uniform `name` from the floats at an address."""
     function = ROW_SETTERS[name]
-    transpose = (0,) if "Matrix" in function else ()
-    return partial(entry_point(function), program.uniforms[name][0], 1, *transpose)
+    args = [program.uniforms[name][0], 1, *([0] if "Matrix" in function else [])]  # 0: by column
+    return partial(entry_point(function, *[ctypes.c_int] * len(args), ctypes.c_void_p), *args)
 
 
 def with_centres(draw: Call, start: int) -> list[Call]:

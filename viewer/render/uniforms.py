@@ -9,6 +9,7 @@ from viewer.geometry import matrices
 from viewer.geometry.vectors import Array, unit
 from viewer.lighting.equation import cos_degrees
 from viewer.lighting.eye_space import eye_lights, surface
+from viewer.memo import memo
 from viewer.scene.parts import Part
 from viewer.scene.table import MATERIAL_COLORS, MODEL, Fog, Scene
 from viewer.scene.view import Size, projection_matrix
@@ -91,7 +92,9 @@ def material_uniforms(part: Part) -> dict[str, Any]:
 
 def matrix_uniforms(parts: list[Part], view: Array) -> dict[str, Array]:
     """The uniforms that follow the camera, with one row for each part. Matrices are by column."""
-    modelview = view @ np.array([part.matrix for part in parts]).reshape(-1, 4, 4)
+    modelview = view @ memo(
+        parts[0], "matrices", parts, lambda: np.array([p.matrix for p in parts])
+    )
     normal_matrix = matrices.normal_matrix(modelview)
     rescales = [part.state.rescale_normal for part in parts]
     values = {

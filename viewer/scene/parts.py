@@ -96,7 +96,12 @@ def parts_of(scene: Scene) -> list[Part]:
             parts += memo(obj, "parts", inputs, lambda: object_parts(scene, index, (front, back)))  # noqa: B023
         return parts
 
-    return memo(scene, "parts", None, resolve)
+    if not scene.objects:
+        return []
+    # The list is kept on an object, since moving the camera or a light makes a new Scene.
+    time = scene.time and scene.is_animated and scene.time
+    inputs = scene.objects, scene.materials, scene.state, scene.shader, scene.without, time
+    return memo(scene.objects[0], "all parts", inputs, resolve)
 
 
 def object_parts(scene: Scene, index: int, keys: tuple[str | None, str | None]) -> list[Part]:

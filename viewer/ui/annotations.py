@@ -5,7 +5,6 @@ import numpy as np
 from viewer.analysis.probe import Probe
 from viewer.geometry.matrices import transform
 from viewer.geometry.vectors import Array, unit
-from viewer.lighting.pipeline import shade_fragments
 from viewer.lighting.reflectance import halfway, mirror
 from viewer.scene.table import Camera
 from viewer.scene.view import Size, view_matrix
@@ -30,23 +29,20 @@ def into_pane(sketch: Sketch, camera: Camera) -> Array:
 
 def draw_probe(sketch: Sketch, probe: Probe, light: int) -> None:
     """The triangle, and the vectors at the probed point for the selected light."""
-    if not probe.hit:
+    if not (probe.hit and (shaded := probe.shaded)):
         sketch.dots.append((np.add(sketch.pane.rect[:2], (probe.x, probe.y)), WHITE, 3, ""))
         return
     part, matrix = probe.hit.part, into_pane(sketch, probe.scene.camera)
-    corners = part.mesh.positions[probe.hit.corners()[0, [0, 1, 2, 0]]]
     modelview = view_matrix(sketch.pane.side.scene.camera) @ part.matrix
-    sketch.line(transform(modelview, corners)[:, :3], WHITE, 1.5)
-    shaded = shade_fragments(probe.scene, probe.hit, "phong", probe.style[1])
-    vectors = {"N": shaded.n[0]}
+    outline = part.mesh.positions[probe.hit.corners()[0, [0, 1, 2, 0]]]
+    sketch.line(corners := transform(modelview, outline)[:, :3], WHITE, 1.5)
+    vectors = {"N": shaded.blend(shaded.n)[0]}
     if shaded.terms and shaded.terms.lights:
         terms = min(shaded.terms.lights, key=lambda each: each.light.number != light)
-        l, v = terms.l[0], shaded.terms.v[0]
+        n, l, v = (unit(shaded.blend(each)[0]) for each in (shaded.n, terms.l, shaded.terms.v))
         vectors |= {"L": l, "V": v}
-        vectors |= (
-            {"R": mirror(shaded.n[0], l)} if probe.style[1] == "phong" else {"H": halfway(l, v)}
-        )
-    foot = transform(matrix, shaded.position[0])[:3]
+        vectors |= {"R": mirror(n, l)} if probe.style[1] == "phong" else {"H": halfway(l, v)}
+    foot = probe.hit.weights[0] @ corners[:3]
     reach = ARROW * sketch.scale * sketch.units_per_pixel(foot)
     for name, vector in vectors.items():
         sketch.arrow(foot, foot + reach * matrix[:3, :3] @ unit(vector), COLORS[name], name)

@@ -68,6 +68,7 @@ class Canvas:
         try:
             with self.clean.drawing(size):
                 self.renderer.draw(side.scene, size, side.renderer)
+                GL.glFlush()  # the driver can fill in the picture while the panel is laid out
         except PhonglabError as error:
             self.error = str(error)
 

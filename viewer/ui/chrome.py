@@ -48,6 +48,7 @@ class Chrome:
             self.desk, Rect(em // 2, top, width - em, height - top - bottom), em // 2
         )
         self.probe.follow(self.desk, self.stage)
+        self.probe.read_pixel(self.stage)
         labels = [(pane.rect.x, pane.label) for pane in self.stage.panes]
         if self.desk.mode == "wipe":
             labels.append((width // 2, self.desk.sides()[1].label))

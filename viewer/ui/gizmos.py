@@ -83,7 +83,7 @@ class Gizmo:
     def cone(self, is_selected: bool) -> list[Handle]:
         axis, angle = self.placed.spot_direction, np.radians(self.light.spot_cutoff)
         reach = max(0.7 * length(self.centre - self.apex)[0], 0.2 * self.radius)
-        side = unit(np.cross(axis, (0.01, 0.02, 1)))
+        side = unit((axis[1] - 0.01 * axis[2], -axis[0], 0.01 * axis[0]))  # square to the axis
         around = np.cos(RING) * side + np.sin(RING) * np.cross(axis, side)
         ring = self.apex + reach * (np.cos(angle) * axis + np.sin(angle) * around)
         color = (*self.color[:3], 0.8 if is_selected else 0.3)

@@ -59,6 +59,10 @@ class LiveProbe:
         if self.geometry != (geometry := (x, y, size, scene.camera, placed)):
             self.geometry, hit = geometry, pick(desk.renderer, scene, size, x, y)
             self.part = parts.index(hit.part) if hit else 0
-        levels = tuple(canvas.clean.pixel(x, y).tolist())
         hit = replace(hit, part=parts[self.part]) if hit else None
-        self.result = Probe(scene, x, y, canvas.side.renderer, levels, hit)
+        self.result = Probe(scene, x, y, canvas.side.renderer, (), hit)
+
+    def read_pixel(self, stage: Stage) -> None:
+        """This waits for the driver to finish the picture, so it is left until last."""
+        if (probe := self.result) and not probe.pixel:
+            probe.pixel = tuple(stage.canvases[self.side].clean.pixel(probe.x, probe.y).tolist())

@@ -20,9 +20,7 @@ RIGHT_LENGTH, WRONG_LENGTH = (0.45, 0.95, 1.0), (1.0, 0.4, 0.3)
 
 def draw_overlays(runner: Runner, scene: Scene, size: Size, names: set[str]) -> None:
     """The depth buffer must be that of the picture."""
-    for block in setup_blocks(Scene(camera=scene.camera), size):
-        if block.topic == "camera":
-            runner.run(block)
+    runner.run([x for x in setup_blocks(Scene(camera=scene.camera), size) if x.topic == "camera"])
     GL.glEnable(GL.GL_DEPTH_TEST)
     GL.glEnableClientState(GL.GL_VERTEX_ARRAY)
     GL.glEnable(GL.GL_BLEND)
@@ -35,7 +33,8 @@ def draw_overlays(runner: Runner, scene: Scene, size: Size, names: set[str]) -> 
         GL.glColor4f(1, 1, 1, 0.35)
         GL.glPushMatrix()
         GL.glMultMatrixf(part.matrix.T)
-        runner.run(Block("", tuple(draw_calls(part, part.mesh, positions_only=True))))
+        calls = draw_calls(part.mesh, is_textured=False)
+        runner.run([Block("", tuple(x for x in calls if x.name != "glEnableClientState"))])
         GL.glPopMatrix()
     for part in parts if "normals" in names else ():
         unit = UNIT * view_height(scene.camera, distance(scene.camera))

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -135,15 +136,17 @@ class Window:
         desk, glfw = self.desk, self.glfw
         is_hidden = glfw.get_window_attrib(self.handle, glfw.ICONIFIED)
         is_hidden = is_hidden or not all(glfw.get_framebuffer_size(self.handle))
-        if (self.frames_owed or desk.is_moving) and not is_hidden:
-            time.sleep(max(self.drawn_at + FRAME - time.monotonic(), 0))
-            glfw.poll_events()
-        else:
-            glfw.wait_events_timeout(0.01 if desk.document.watch.is_settling else REST)
+        with nullcontext() if self.is_dragging else desk.checker.running():
+            if (self.frames_owed or desk.is_moving) and not is_hidden:
+                least = 0 if desk.checker.is_current or self.is_dragging else FRAME / 4
+                time.sleep(max(self.drawn_at + FRAME - time.monotonic(), least))
+                glfw.poll_events()
+            else:
+                glfw.wait_events_timeout(0.01 if desk.document.watch.is_settling else REST)
         if desk.document.watch.poll():
             desk.document.reload()
             self.owe_frames()
-        desk.checker.follow(desk.document.scene, self.is_dragging)
+        desk.checker.follow(desk.document.scene)
         if self.shown_result is not desk.checker.result:
             self.shown_result = desk.checker.result
             self.owe_frames()

@@ -119,6 +119,7 @@ class Panel(Chrome):
         self.stage.arrange(self.desk, area, pad // 2)
         self.probe.follow(self.desk, self.stage)
         mark_panes(self.pointer)
+        self.probe.read_pixel(self.stage)
 
     def settings(self) -> None:
         desk, document = self.desk, self.desk.document

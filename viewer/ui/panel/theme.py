@@ -75,7 +75,7 @@ def set_scale(scale: float) -> None:
     style.item_spacing, style.item_inner_spacing = pixels(6, 4), pixels(3, 3)
     style.scrollbar_size, style.grab_min_size = pixels(11, 9)
     style.frame_rounding = style.grab_rounding = style.tab_rounding = round(3 * scale)
-    style.window_border_size = 0
+    style.window_border_size, style.anti_aliased_fill = 0, False
 
 
 def em() -> float:
