@@ -83,13 +83,13 @@ def immediate_frame(scene, corners):
     return timed(draw)
 
 
-def in_turn(*frames, count=FRAMES):
-    """The median frame of each, from rounds that alternate so that all meet the same noise."""
+def in_turn(*frames, count=FRAMES, average=median):
+    """The average frame of each, from rounds that alternate so that all meet the same noise."""
     times = [[] for _ in frames]
     for _ in range(ROUNDS):
         for frame, taken in zip(frames, times, strict=True):
             taken += [frame() for _ in range(count + 1)][1:]
-    return map(median, times)
+    return map(average, times)
 
 
 def against_c(name, scene, target):

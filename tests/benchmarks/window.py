@@ -3,7 +3,7 @@
 import threading
 import time
 from functools import partial
-from statistics import median
+from statistics import mean, median
 
 import numpy as np
 
@@ -39,6 +39,7 @@ def frame(window, with_panel):
     desk.edit({("lights", 0, "spot_exponent"): start % 1})
     if with_panel:
         desk.checker.follow(desk.document.scene)
+        window.chrome.is_dragging = True
         window.draw()
     else:
         window.stage.canvases[0].update(desk.sides()[0], SIZE)
@@ -91,7 +92,7 @@ def responses():
     )
 
     window.probe.put(window.desk, window.stage, 0, np.array([0.45, 0.5]))
-    ours, bare = in_turn(partial(frame, window, True), partial(frame, window, False))
+    ours, bare = in_turn(partial(frame, window, True), partial(frame, window, False), average=mean)
     assert window.probe.result.object == "teapot"
     yield row("Frame of a drag, with the panel, findings and probe", ours, bare, 0.008, "without")
 

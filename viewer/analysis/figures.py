@@ -13,7 +13,7 @@ from viewer.analysis.comparison import Comparison
 from viewer.analysis.difference import heat_map, scale_top
 from viewer.geometry.vectors import Array
 from viewer.render.renderer import Renderer
-from viewer.scene.parts import isolate, parts_of
+from viewer.scene.parts import isolate, styles_of
 from viewer.scene.table import Scene
 from viewer.scene.view import Size
 
@@ -46,7 +46,7 @@ def side_label(scene: Scene, side: str) -> str:
         return "Fixed function"
     if scene.shader.is_custom:
         return "Your shader"
-    styles = {(part.shading, part.model) for part in parts_of(scene)}
+    styles = styles_of(scene)
     if len(styles) > 1:
         return "Shader: by object"
     shading, model = styles.pop() if styles else (scene.shader.shading, scene.shader.model)

@@ -48,7 +48,7 @@ def step(name: str, *args: object) -> Step:
     return partial(entry_point(name, *map(type, values)), *values)
 
 
-def upload_texture(pixels: Any, wrap: int = GL.GL_REPEAT) -> int:
+def upload_texture(pixels: Any, sampling: int = GL.GL_LINEAR) -> int:
     """A new texture object of RGB or RGBA bytes. It has no mipmaps, whose choice of level differs
     between drivers, so that the reference can predict its pixels."""
     name = int(GL.glGenTextures(1))
@@ -59,9 +59,8 @@ def upload_texture(pixels: Any, wrap: int = GL.GL_REPEAT) -> int:
     GL.glTexImage2D(
         GL.GL_TEXTURE_2D, 0, layout, width, height, 0, layout, GL.GL_UNSIGNED_BYTE, pixels
     )
-    GL.glTexParameteri(GL.GL_TEXTURE_2D, GL.GL_TEXTURE_MIN_FILTER, GL.GL_LINEAR)
-    for axis in (GL.GL_TEXTURE_WRAP_S, GL.GL_TEXTURE_WRAP_T):
-        GL.glTexParameteri(GL.GL_TEXTURE_2D, axis, wrap)
+    for when in (GL.GL_TEXTURE_MIN_FILTER, GL.GL_TEXTURE_MAG_FILTER):
+        GL.glTexParameteri(GL.GL_TEXTURE_2D, when, sampling)
     return name
 
 

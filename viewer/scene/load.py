@@ -113,7 +113,7 @@ def scene_for_model(path: Path) -> Scene:
         "state": {"front_face": "cw"} if agreement < 0 else {},
         "light_model": {"two_side": True},
         "lights": [
-            {"position": [-0.5, 0.7, 1, 0], "space": "eye", "diffuse": 0.78, "specular": 0.5},
+            {"position": [-0.5, 0.7, 1, 0], "space": "eye", "diffuse": 0.92, "specular": 0.5},
             {"position": [1, -0.2, 0.5, 0], "space": "eye", "diffuse": [0.2, 0.22, 0.28]},
         ],
         "objects": [{"name": path.stem, "mesh": path.name, "fit": True}],

@@ -104,6 +104,15 @@ def parts_of(scene: Scene) -> list[Part]:
     return memo(scene.objects[0], "all parts", inputs, resolve)
 
 
+def styles_of(scene: Scene) -> set[tuple[str, str]]:
+    """The pairs of a shading and a reflectance model that the shader side uses."""
+    return {(part.shading, part.model) for part in parts_of(scene)}
+
+
+def is_exact_twin(scene: Scene) -> bool:
+    return not scene.shader.is_custom and styles_of(scene) <= {("gouraud", "blinn")}
+
+
 def object_parts(scene: Scene, index: int, keys: tuple[str | None, str | None]) -> list[Part]:
     obj = scene.objects[index]
     overrides = {key: getattr(obj, key) for key in parameters(State) if obj.has(key)}

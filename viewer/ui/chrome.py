@@ -84,7 +84,7 @@ class Chrome:
         if self.probe.result:
             notes.append(f"{heading(self.probe.result)} {verdict(self.probe.result)}")
         notes += [f"{each.code}: {each.message}" for each in desk.checker.report.findings]
-        return [*notes, document.scene.description]
+        return notes if desk.exercise else [*notes, document.scene.description]
 
     def paint(self) -> None:
         for pixels, y in self.strips:

@@ -13,7 +13,7 @@ from viewer.memo import memo
 from viewer.render.renderer import Renderer
 from viewer.scene.edit import Changes
 from viewer.scene.load import bundled_scenes, find_scene
-from viewer.scene.parts import isolate, parts_of
+from viewer.scene.parts import is_exact_twin, isolate
 from viewer.scene.table import Scene
 from viewer.ui.cameras import outside_camera
 from viewer.ui.checker import Checker
@@ -50,11 +50,7 @@ class Desk:
     def take(self, document: Document) -> None:
         self.document, scene = document, document.scene
         self.against_target = isinstance(document, LabDocument)
-        styles = {(part.shading, part.model) for part in parts_of(scene)}
-        has_two_sides = (
-            self.against_target or scene.shader.is_custom or styles - {("gouraud", "blinn")}
-        )
-        self.mode = "side by side" if has_two_sides else "fixed"
+        self.mode = "fixed" if is_exact_twin(scene) and not self.against_target else "side by side"
         self.start_afresh()
 
     def start_afresh(self) -> None:

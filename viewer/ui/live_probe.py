@@ -1,5 +1,6 @@
 """A probe that sticks to the surface, and follows every change of the scene."""
 
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,8 @@ from viewer.scene.view import to_pixels, view_matrix
 from viewer.ui.desk import Desk
 from viewer.ui.stage import SHOWN, Stage
 
+BETWEEN_WORKINGS = 1 / 30  # seconds, while a slider moves: numbers cannot be read faster
+
 
 class LiveProbe:
     def __init__(self) -> None:
@@ -23,7 +26,7 @@ class LiveProbe:
         self.visit: object = None
         self.drawing: object = None  # which drawing the result is of
         self.geometry: object = None  # all that decided which triangle it is on
-        self.part = 0
+        self.part, self.worked_at = 0, 0.0
 
     def put(self, desk: Desk, stage: Stage, side: int, place: Array) -> None:
         self.side, self.place, self.visit = side, place, desk.visit
@@ -36,7 +39,7 @@ class LiveProbe:
     def clear(self) -> None:
         self.result = self.place = None
 
-    def follow(self, desk: Desk, stage: Stage) -> None:
+    def follow(self, desk: Desk, stage: Stage, is_dragging: bool = False) -> None:
         if self.place is None or self.visit is not desk.visit:
             self.clear()
             return
@@ -45,7 +48,9 @@ class LiveProbe:
         canvas = stage.canvases[self.side]
         if self.drawing == (self.side, canvas.version) or not canvas.side:
             return
-        self.drawing = self.side, canvas.version
+        if is_dragging and time.monotonic() - self.worked_at < BETWEEN_WORKINGS:
+            return
+        self.drawing, self.worked_at = (self.side, canvas.version), time.monotonic()
         scene, size = canvas.side.scene, canvas.clean.size
         parts, pixel = parts_of(scene), self.place * size
         if self.anchor and self.anchor[0] < len(parts):

@@ -49,7 +49,7 @@ def update_texture(texture: imgui.TextureData) -> None:
         texture.set_status(status.DESTROYED)
     elif texture.status in (status.WANT_CREATE, status.WANT_UPDATES):
         pixels = np.reshape(texture.get_pixels(), (texture.height, texture.width, 4))
-        texture.set_tex_id(upload_texture(pixels, GL.GL_CLAMP_TO_EDGE))
+        texture.set_tex_id(upload_texture(pixels, GL.GL_NEAREST))
         texture.set_status(status.OK)
 
 

@@ -172,7 +172,7 @@ def help_line() -> None:
     p, Form.hovered = Form.hovered, None
     if p is None:
         theme.paragraph(
-            "Point at a setting for its OpenGL name and range. × resets it to the default.",
+            "Point at a setting for its OpenGL name and range.\nThe × beside it resets it.",
             theme.DIM,
         )
         return

@@ -117,9 +117,8 @@ class Panel(Chrome):
     def pictures(self, area: Rect, pad: int) -> None:
         self.desk.catch_up()
         self.stage.arrange(self.desk, area, pad // 2)
-        self.probe.follow(self.desk, self.stage)
+        self.probe.follow(self.desk, self.stage, self.is_dragging)
         mark_panes(self.pointer)
-        self.probe.read_pixel(self.stage)
 
     def settings(self) -> None:
         desk, document = self.desk, self.desk.document
@@ -167,7 +166,7 @@ class Panel(Chrome):
         is_still = not (self.is_dragging or self.pointer.drag or desk.is_moving)
         pages = {
             "GL calls": lambda: self.calls.draw(stage.panes[0].rect.size),
-            "Probe": lambda: reports.probe_tab(self.probe.result),
+            "Probe": lambda: reports.probe_tab(self.probe, stage),
             f"Findings{f' ({count})' * bool(count)}###Findings": lambda: reports.findings_tab(desk),
             "Why they differ": lambda: reports.causes_tab(desk, stage, is_still),
             "Plots": lambda: plots_tab(desk),

@@ -46,15 +46,22 @@ def plot(title: str, axis: str, curves: Curves, limits: tuple[float, ...], width
             top = max(top, (right - left) * (imgui.get_window_height() - 5.5 * theme.em()) / width)
         implot.setup_axes_limits(left, right, 0, top, implot.Cond.ALWAYS)
         implot.setup_axis_ticks(implot.Axis.X1, left, right, 5)
+        # ImPlot's own lines are smooth only with a filtered font atlas, so ImGui draws the curves.
+        (x, y), (across, down), pen = (
+            implot.get_plot_pos(),
+            implot.get_plot_size(),
+            imgui.get_window_draw_list(),
+        )
+        implot.push_plot_clip_rect()
         for index, (name, (xs, ys)) in enumerate(curves.items()):
-            spec = implot.PlotSpec()
-            spec.line_color = theme.DIM if name == "##light" else COLORS[index]
-            spec.line_weight = 1 if name == "##light" else 2
-            implot.plot_line(name, np.ascontiguousarray(xs), np.ascontiguousarray(ys), spec)
-        x, y = implot.get_plot_pos()
-        for index, name in enumerate(name for name in curves if not name.startswith("##")):
-            color = imgui.get_color_u32(COLORS[index])
-            imgui.get_window_draw_list().add_text((x + 4, y + index * theme.em()), color, name)
+            color = imgui.get_color_u32(theme.DIM if name == "##light" else COLORS[index])
+            points = np.stack(
+                [x + (xs - left) / (right - left) * across, y + down * (1 - ys / top).clip(-9)],
+                axis=1,
+            )
+            pen.add_polyline(points.astype(np.float32), color, imgui.DrawFlags.NONE, 1.5)
+            pen.add_text((x + 4, y + index * theme.em()), color, name.partition("##")[0])
+        implot.pop_plot_clip_rect()
         implot.end_plot()
     imgui.same_line()
 
@@ -68,7 +75,9 @@ def material_plots(material: Material, model: str, width: float) -> None:
         (-90, 90, 1.05),
         width,
     )
-    plot("Reflection lobes", "light from the left", lobes(material, model), (-1.1, 0.9, 1.1), width)
+    plot(
+        "Reflection lobes", "light from the left", lobes(material, model), (-1.05, 1.05, 1.1), width
+    )
 
 
 def light_plots(light: Light, width: float) -> None:

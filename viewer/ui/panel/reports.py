@@ -4,21 +4,23 @@ from slimgui import imgui
 
 from viewer.analysis.causes import Cause, find_causes
 from viewer.analysis.difference import DEFAULT_TOLERANCE
-from viewer.analysis.probe import Probe
 from viewer.analysis.worksheet import heading, verdict, worked_rows
 from viewer.errors import PhonglabError
 from viewer.memo import memo
 from viewer.ui.desk import Desk
+from viewer.ui.live_probe import LiveProbe
 from viewer.ui.panel import theme
 from viewer.ui.stage import SHOWN, Stage
 
 
-def probe_tab(probe: Probe | None) -> None:
-    if probe is None:
+def probe_tab(live: LiveProbe, stage: Stage) -> None:
+    if (probe := live.result) is None:
         theme.paragraph(
             "Click a point of the picture, to see how its colour is worked out.", theme.DIM
         )
         return
+    rows = memo(probe, "rows", None, lambda: list(worked_rows(probe)))
+    live.read_pixel(stage)
     red, green, blue = probe.pixel
     imgui.color_button(
         "pixel", theme.rgb(red, green, blue), imgui.ColorEditFlags.NO_TOOLTIP, (theme.em(),) * 2
@@ -26,7 +28,6 @@ def probe_tab(probe: Probe | None) -> None:
     imgui.same_line()
     theme.paragraph(f"{heading(probe)}  {verdict(probe)}")
     imgui.begin_child("working", window_flags=imgui.WindowFlags.HORIZONTAL_SCROLLBAR)
-    rows = memo(probe, "rows", None, lambda: list(worked_rows(probe)))
     label = 6.4 * theme.em()
     with theme.font("code"):
         cell = imgui.calc_text_size("0" * 22)[0]

@@ -41,10 +41,12 @@ BODY = 17  # the height of text, in pixels at scale 1
 def fonts() -> dict[str, imgui.Font]:
     atlas = imgui.get_io().fonts
     imgui.get_style().font_scale_main = 2  # at a large size, the built-in font is the scalable one
+    sharp = imgui.FontConfig()  # each letter lies on whole pixels, so it needs no filtering
+    sharp.oversample_h, sharp.pixel_snap_h = 1, True
     return {
-        "body": atlas.add_font_from_memory_ttf(font_file().read_bytes(), BODY),
-        "bold": atlas.add_font_from_memory_ttf(font_file(bold=True).read_bytes(), BODY),
-        "code": atlas.add_font_default(),
+        "body": atlas.add_font_from_memory_ttf(font_file().read_bytes(), BODY, sharp),
+        "bold": atlas.add_font_from_memory_ttf(font_file(bold=True).read_bytes(), BODY, sharp),
+        "code": atlas.add_font_default(sharp),
     }
 
 
@@ -75,7 +77,8 @@ def set_scale(scale: float) -> None:
     style.item_spacing, style.item_inner_spacing = pixels(6, 4), pixels(3, 3)
     style.scrollbar_size, style.grab_min_size = pixels(11, 9)
     style.frame_rounding = style.grab_rounding = style.tab_rounding = round(3 * scale)
-    style.window_border_size, style.anti_aliased_fill = 0, False
+    style.window_border_size = 0
+    style.anti_aliased_lines_use_tex = False
 
 
 def em() -> float:
