@@ -37,7 +37,7 @@ def font_file(bold: bool = False) -> Path:
 
 @cache
 def font(size: int, bold: bool = False) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(font_file(bold), size)
+    return ImageFont.truetype(str(font_file(bold)), size)
 
 
 def side_label(scene: Scene, side: str) -> str:

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import subprocess
 import sys
 import warnings
 from functools import cache
@@ -34,17 +35,22 @@ def advice(platform: str = sys.platform) -> str:
     return ADVICE.get(platform, ADVICE["linux"])
 
 
-def answers(library: str, connect: str, disconnect: str) -> bool:
-    """Whether a window system's client library can reach its server."""
+def x_answers() -> bool:
     try:
-        client = ctypes.CDLL(library)
+        xlib = ctypes.CDLL("libX11.so.6")
     except OSError:
         return False
-    open_connection = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_char_p)((connect, client))
-    connection = open_connection(None)
-    if connection:
-        client[disconnect](ctypes.c_void_p(connection))
+    xlib.XOpenDisplay.restype = ctypes.c_void_p
+    if connection := xlib.XOpenDisplay(None):
+        xlib.XCloseDisplay(ctypes.c_void_p(connection))
     return bool(connection)
+
+
+def glfw_starts_on_wayland() -> bool:
+    """Tried in a process of its own: GLFW 3.4 crashes on a compositor with no input devices."""
+    command = [sys.executable, "-P", "-c", "import glfw; raise SystemExit(not glfw.init())"]
+    variables = os.environ | {"PYGLFW_LIBRARY_VARIANT": "wayland", "XDG_SESSION_TYPE": "wayland"}
+    return subprocess.run(command, env=variables, capture_output=True).returncode == 0
 
 
 @cache
@@ -55,14 +61,10 @@ def window_system() -> str | None:
     """
     if sys.platform != "linux":
         return "native"
-    if os.environ.get("DISPLAY") and answers("libX11.so.6", "XOpenDisplay", "XCloseDisplay"):
+    if os.environ.get("DISPLAY") and x_answers():
         return "x11"
     has_socket = os.environ.get("WAYLAND_DISPLAY") and os.environ.get("XDG_RUNTIME_DIR")
-    if has_socket and answers(
-        "libwayland-client.so.0", "wl_display_connect", "wl_display_disconnect"
-    ):
-        return "wayland"
-    return None
+    return "wayland" if has_socket and glfw_starts_on_wayland() else None
 
 
 @cache

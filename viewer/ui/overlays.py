@@ -13,7 +13,7 @@ from viewer.scene.table import Scene
 from viewer.scene.view import Size
 from viewer.ui.cameras import distance, view_height
 
-MOST_NORMALS = 3000  # in a scene; a finer one shows a sample
+MOST_NORMALS = 1200  # in a scene; a finer one shows a sample
 UNIT = 0.06  # how long a unit normal is drawn, as a share of the picture's height
 RIGHT_LENGTH, WRONG_LENGTH = (0.45, 0.95, 1.0), (1.0, 0.4, 0.3)
 

@@ -58,10 +58,9 @@ class CallList:
         imgui.begin_child(
             "calls", (-4.2 * theme.em(), 0), window_flags=imgui.WindowFlags.HORIZONTAL_SCROLLBAR
         )
-        with theme.font("code"):
-            imgui.push_style_var(imgui.StyleVar.FRAME_PADDING, (0, 1))
-            self.visible_rows(rows, changed)
-            imgui.pop_style_var()
+        imgui.push_style_var(imgui.StyleVar.FRAME_PADDING, (0, 0))
+        self.visible_rows(rows, changed)
+        imgui.pop_style_var()
         imgui.end_child()
         imgui.same_line()
         if imgui.button("Copy all"):
@@ -110,7 +109,7 @@ class CallList:
             imgui.same_line(0, 0)
             is_degrees = isinstance(p.kind, Number) or (p.key == "rotate" and index == 0)
             speed = 0.004 if is_fine else 0.2 if is_degrees else 0.02
-            imgui.set_next_item_width(imgui.calc_text_size(f"{number:.4g}  ")[0])
+            imgui.set_next_item_width(imgui.calc_text_size(f"{number:.4g}   ")[0])
             with theme.colored(text=theme.ACCENT):
                 label = f"##{'.'.join(map(str, call.path))} {index}"
                 is_moved, moved = imgui.drag_float(

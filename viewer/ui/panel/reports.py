@@ -29,7 +29,7 @@ def probe_tab(live: LiveProbe, stage: Stage) -> None:
     theme.paragraph(f"{heading(probe)}  {verdict(probe)}")
     imgui.begin_child("working", window_flags=imgui.WindowFlags.HORIZONTAL_SCROLLBAR)
     label = 6.4 * theme.em()
-    with theme.font("code"):
+    with theme.font("figures"):
         cell = imgui.calc_text_size("0" * 22)[0]
     columns = max((len(row.cells) for row in rows), default=0)
     imgui.push_style_var(imgui.StyleVar.ITEM_SPACING, (0, 0))
@@ -38,7 +38,7 @@ def probe_tab(live: LiveProbe, stage: Stage) -> None:
         imgui.text_colored(theme.TEXT if row.cells else theme.WARM, row.label)
         if not imgui.is_item_visible():
             continue
-        with theme.font("code"):
+        with theme.font("figures"):
             for column, text in enumerate(row.cells):
                 imgui.same_line(label + column * cell)
                 imgui.set_cursor_pos_y(top + round(theme.em() / 8))  # the fonts' baselines differ

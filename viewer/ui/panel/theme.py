@@ -46,7 +46,7 @@ def fonts() -> dict[str, imgui.Font]:
     return {
         "body": atlas.add_font_from_memory_ttf(font_file().read_bytes(), BODY, sharp),
         "bold": atlas.add_font_from_memory_ttf(font_file(bold=True).read_bytes(), BODY, sharp),
-        "code": atlas.add_font_default(sharp),
+        "figures": atlas.add_font_default(sharp),
     }
 
 
@@ -87,7 +87,7 @@ def em() -> float:
 
 @contextmanager
 def font(name: str, size: float = 0) -> Iterator[None]:
-    imgui.push_font(fonts()[name], size or (15 if name == "code" else BODY))
+    imgui.push_font(fonts()[name], size or (15 if name == "figures" else BODY))
     yield
     imgui.pop_font()
 
@@ -123,8 +123,7 @@ def prose(text: str) -> None:
     """Paragraphs that flow, lists, and indented formulas that keep their lines."""
     for block in filter(None, text.split("\n\n")):
         if block.startswith("    "):
-            with font("code", 13):
-                paragraph("\n".join(line[4:] for line in block.split("\n")), ACCENT)
+            paragraph("\n".join(line[4:] for line in block.split("\n")), ACCENT)
         else:
             for item in block.replace("\n- ", "\0- ").split("\0"):
                 paragraph(" ".join(item.split()))
