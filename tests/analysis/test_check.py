@@ -142,6 +142,19 @@ CASES = [
         light(position=[0, 0, 9, 1], quadratic_attenuation=1),
         light(position=[0, 0, 3, 1], quadratic_attenuation=1),
     ),
+    ("spot-ignored", SPHERE, light(spot_exponent=9), light(spot_exponent=9, spot_cutoff=180)),
+    ("black-light", SPHERE, light(diffuse=0.004), light(diffuse=0.004, specular=1)),
+    ("black-material", SPHERE, material(diffuse=0), material(diffuse=0, ambient=1)),
+    ("shininess-zero", SPHERE, material(specular=1, shininess=0.6), SHINY),
+    (
+        "out-of-view",
+        SPHERE,
+        {
+            "objects.1": {"shape": "cube", "translate": [0, 0, 10]},
+            "lights.0.position": [2, 3, 4, 1],
+        },
+        {},
+    ),
     ("fog-hides", SPHERE, {"fog": {}}, {"fog.density": 0.3}),
     ("fog-hides", SPHERE, {"fog.mode": "linear"}, {"fog": {"mode": "linear", "end": 8}}),
     ("shininess-zero", SPHERE, material(diffuse=0.4, specular=0.5), material(diffuse=0.4)),
@@ -180,6 +193,10 @@ def test_a_finding_gives_numbers_and_both_fixes():
     (finding,) = check(scene_with(it(scale=4)))
     assert '"it" is scaled by 4, so its normals are 0.25 long' in finding.message
     assert finding.fix == "objects[0].normalize = true, which is glEnable(GL_NORMALIZE)."
+
+
+def test_only_the_clipping_plane_is_moved_if_that_is_enough():
+    assert check(scene_with({"camera.near": 10}, SPHERE))[0].edits == {("camera", "near"): 2}
 
 
 def test_two_separate_mistakes_are_both_found_root_cause_first():

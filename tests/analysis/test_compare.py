@@ -58,6 +58,7 @@ SLIPS = [
     (["ungated-highlight"], [("dot(n, l) > 0.0 ?", "true ?")]),
     (["no-specular", "per-pixel"], [PER_PIXEL, ("sum += shine", "sum += 0.0")]),
     (["unexplained"], [("gl_FragColor = color", "gl_FragColor = color.bgra")]),
+    (["unexplained"], [("gl_FragColor = color", "gl_FragColor = 0.0 * color")]),
     (["unexplained"], [("+ fill", ""), ("* sum;", "* sum * 0.9;")]),
 ]
 
@@ -92,6 +93,24 @@ def test_an_unexplained_difference_has_its_worst_pixel_worked(folder):
     assert "worst pixel" in cause.message and "N·L" in cause.detail
 
 
+def test_a_shader_for_one_light_in_a_scene_of_two(folder):
+    assert causes(edit_scene(with_shaders(), {"lights.1": {"diffuse": 0.3}})) == ["one-light"]
+
+
+def test_slips_that_look_alike_are_both_mentioned(folder):
+    scene = with_shaders(
+        [("gl_NormalMatrix * gl_Normal", "vec3(gl_ModelViewMatrix * vec4(gl_Normal, 1))")]
+    )
+    scene = edit_scene(scene, {"objects": [{"normalize": True}], "lights.0.position": [0, 3, 6, 1]})
+    (cause,) = compare(scene, SIZE).causes
+    assert "normal-matrix" in cause.code + cause.message
+
+
+def test_a_light_on_a_vertex_has_no_direction(mesa):
+    cube = {"objects.0.shape": "cube", "camera.eye": [1, 4, 6], "lights.0.position": [1, 1, 1, 1]}
+    assert causes(scene_with(cube)) == ["light-on-vertex"]
+
+
 def test_a_compile_error_has_the_students_file_and_line(folder):
     message = refusal(compare, with_shaders([("gl_Vertex).xyz", "gl_Vertx).xyz")]))
     line = (
@@ -101,6 +120,13 @@ def test_a_compile_error_has_the_students_file_and_line(folder):
         .index("    p = (gl_ModelViewMatrix * gl_Vertx).xyz;")
     )
     assert f"my.vert:{line + 1}: " in message and "gl_Vertx" in message
+
+
+def test_an_attribute_that_nothing_feeds_is_pointed_out(folder):
+    scene = with_shaders(
+        [("* gl_Normal", "* normal"), ("#version 120", "#version 120\nattribute vec3 normal;")]
+    )
+    assert "nothing feeds the attribute normal" in compare(scene, SIZE).warnings[0]
 
 
 def test_a_misspelt_uniform_is_pointed_out(folder):

@@ -75,7 +75,7 @@ WRONG = {
     "make_it_metal": ("0.95, 0.55, 0.36", "0.36, 0.55, 0.95", "wrong colour"),
     "brush_it": ('roughness": 0.08', 'roughness": 0.5', "roughness is too large"),
     "full_moon": (" * (1 - 0.5 / 1.33)", "", "Too high"),
-    "under_the_ball": (" + 0.8 * 0.8", "", "diffuse term is missing"),
+    "under_the_ball": (" + 0.8 * 0.8", "", "No diffuse light shows"),
 }
 
 ALSO_RIGHT = {

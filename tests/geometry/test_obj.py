@@ -103,6 +103,11 @@ def test_a_normal_that_the_file_lacks_is_a_warning():
     assert file.meshes[""].normals[0] == pytest.approx([0, 0, 1])
 
 
+@pytest.mark.parametrize("normal", ["nan nan nan", "-1.#IND00 -1.#IND00 1.#QNAN", "0 0 0"])
+def test_a_normal_with_no_direction_is_computed(normal):
+    assert mesh_of(f"{CORNERS}vn {normal}\nf 1//1 2//1 3//1").normals[0] == pytest.approx([0, 0, 1])
+
+
 def test_chunks_do_not_change_the_result(monkeypatch):
     monkeypatch.setattr(obj_syntax, "CHUNK", 10)
     assert mesh_of((CORNERS + "f -4 -3 -2 -1\n") * 5).area() == pytest.approx(10)

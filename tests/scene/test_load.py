@@ -41,6 +41,10 @@ def test_defaults_are_opengls():
     assert (scene.fog.mode, scene.fog.density, scene.state.normalize) == ("exp", 1, False)
 
 
+def test_hiding_a_preset_by_accident_is_a_warning():
+    assert 'Add preset = "brass"' in parse_scene("[materials.brass]\nshininess = 5").warnings[0]
+
+
 def test_a_key_overrides_its_preset():
     brass = parse_scene('[materials.m]\npreset = "brass"\nshininess = 5').materials["m"]
     assert (len(PRESETS), brass.diffuse[0], brass.shininess) == (24, pytest.approx(0.780392), 5)
@@ -176,7 +180,7 @@ def test_settings_on_the_command_line(setting, key, value):
 
 def test_an_edit_is_checked_like_a_file():
     assert "0 to 90" in refusal(edit_scene, scene_with(), {"lights.0.spot_cutoff": 100})
-    assert "has 1 entries" in refusal(edit_scene, scene_with(), {"lights.4.spot_cutoff": 10})
+    assert "is 1 long" in refusal(edit_scene, scene_with(), {"lights.4.spot_cutoff": 10})
 
 
 def test_the_schema_takes_good_scenes_and_refuses_bad():

@@ -46,6 +46,7 @@ def test_library_names(folder, libraries):
     ("files", "said"),
     [
         ({}, "without this material library"),
+        ({"m": "newmtl a b\nKd 200 200 200"}, "out of 255"),
         ({"m": "newmtl a b\nmap_Kd x.png"}, "without this texture"),
         ({"m": "newmtl a b\nKd 1,0"}, "m.mtl:2"),
     ],

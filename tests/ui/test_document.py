@@ -3,6 +3,7 @@ import gc
 import pytest
 from PIL import Image
 
+from viewer import edit_scene
 from viewer.render.gl import GL
 from viewer.ui.desk import Desk
 from viewer.ui.document import Document
@@ -39,6 +40,44 @@ def test_a_file_that_is_broken_on_disk_is_not_saved_over(document):
     document.path.write_text("half done [")
     assert document.save().name == "s-2.toml" and level(document) == 0.25
     assert document.path.with_name("s.toml").read_text() == "half done ["
+
+
+def test_a_conflict_ends_when_the_file_is_put_back(document):
+    for text in (TEXT.replace("0.5", "0.75"), TEXT):
+        document.path.write_text(text)
+        document.reload()
+    assert (document.conflict, level(document)) == (None, 0.25)
+
+
+def test_the_version_not_chosen_outlasts_another_reload(document):
+    document.path.write_text(TEXT.replace("0.5", "0.75"))
+    document.reload()
+    document.settle_conflict(keep_mine=False)
+    document.reload()
+    document.undo()
+    assert level(document) == 0.25
+
+
+def test_the_command_line_is_not_saved_and_does_not_undo_what_is(document, renderer):
+    flags = {"lights.0.diffuse": 0.125, "shader.shading": "phong"}
+    document = Document(document.path, renderer, lambda scene: edit_scene(scene, flags))
+    document.edit({("objects", 0, "detail"): 5})
+    assert document.save().read_text() == TEXT + "detail = 5\n" and level(document) == 0.125
+    document.edit({("lights", 0, "diffuse"): 0.875})
+    document.save()
+    document.reload()
+    assert (level(document), document.scene.shader.shading) == (0.875, "phong")
+
+
+def test_a_broken_shader_does_not_stop_the_scene_being_saved(document, folder):
+    (folder / "a.frag").write_text("void main() { gl_FragColor = vec4(1); }")
+    document.edit({("shader", "fragment"): "a.frag"})
+    document.save()
+    document.edit({("objects", 0, "detail"): 5})
+    (folder / "a.frag").write_text("oops")
+    assert (
+        document.save().name == "s.toml" and not document.is_dirty and "a.frag:1" in document.error
+    )
 
 
 def test_a_dropped_model_opens_once_changes_are_settled(document, folder, renderer):

@@ -7,6 +7,7 @@ suspected; where it differs from the shader's, slips are made in it until the pi
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 import numpy as np
 
@@ -15,15 +16,19 @@ from viewer.analysis.difference import alike, difference
 from viewer.analysis.probe import probe_pixel
 from viewer.analysis.slips import PER_FACE, PER_PIXEL, PHONG_SPECULAR, SLIPS, Slip, with_slips
 from viewer.analysis.worksheet import worked_text
-from viewer.geometry.vectors import Array
+from viewer.geometry.matrices import transform
+from viewer.geometry.vectors import Array, length
+from viewer.lighting.eye_space import eye_lights
 from viewer.render.renderer import Renderer
 from viewer.scene.edit import edit_scene, exact_twin
 from viewer.scene.parts import parts_of
 from viewer.scene.table import Scene
-from viewer.scene.view import Size
+from viewer.scene.view import Size, view_matrix
 
 ROUNDING = 1  # levels by which two right answers may differ
 MOST_SLIPS = 4
+NO_FIT = "No known slip gives this picture."
+BLANK = "The shader draws black or nothing, which fits any mistake. Is its colour written?"
 Slips = tuple[Slip, ...]
 
 
@@ -40,6 +45,8 @@ def find_causes(
     over = difference(fixed, shader) > tolerance
     if not over.any():
         return []
+    if difference(fixed, shader).max() <= ROUNDING:
+        return [Cause("rounding", "Two right answers can round one level apart.")]
     plain = exact_twin(scene)
     twin = renderer.picture(plain, size_of(fixed), "shader")
     noise = max(tolerance, ROUNDING)
@@ -47,7 +54,7 @@ def find_causes(
     if (difference(twin, shader)[over] > ROUNDING).any() and difference(twin, shader).max() > noise:
         causes += shader_causes(renderer, scene, twin, shader, noise)
     if (departed := over & (difference(fixed, twin) > noise)).any():
-        causes += driver_causes(renderer, plain, twin, departed)
+        causes += light_on_vertex(plain) or driver_causes(renderer, plain, twin, departed)
     return causes or [unexplained(renderer, scene, fixed, shader)]
 
 
@@ -55,15 +62,30 @@ def size_of(picture: Array) -> Size:
     return picture.shape[1], picture.shape[0]
 
 
-def unexplained(renderer: Renderer, scene: Scene, wanted: Array, shader: Array) -> Cause:
+def unexplained(
+    renderer: Renderer, scene: Scene, wanted: Array, shader: Array, opening: str = NO_FIT
+) -> Cause:
     levels = difference(wanted, shader)
     y, x = map(int, np.unravel_index(levels.argmax(), levels.shape))
     message = (
-        f"No known slip gives this picture. The worst pixel is ({x}, {y}): the shader has "
+        f"{opening} The worst pixel is ({x}, {y}): the shader has "
         f"{tuple(shader[y, x].tolist())} in place of {tuple(wanted[y, x].tolist())}."
     )
     worked = probe_pixel(renderer, scene, size_of(shader), x, y, "shader")
     return Cause("unexplained", message, worked_text(worked))
+
+
+def light_on_vertex(scene: Scene) -> list[Cause]:
+    view = view_matrix(scene.camera)
+    for light, part in product(eye_lights(scene), parts_of(scene)):
+        gaps = transform(view @ part.matrix, part.mesh.positions)[:, :3] - light.position
+        if not light.is_directional and length(gaps).min() < 1e-6:
+            message = (
+                f'Light {light.number} is exactly on a vertex of "{part.name}". L has no direction '
+                "there, so rounding decides its colour. Move the light."
+            )
+            return [Cause("light-on-vertex", message)]
+    return []
 
 
 def driver_causes(renderer: Renderer, plain: Scene, twin: Array, departed: Array) -> list[Cause]:
@@ -93,6 +115,9 @@ def shader_causes(
     if alike(shader, twin, tolerance):
         message = "A few pixels on edges differ. Write gl_Position = ftransform() to match them."
         return [Cause("edge-pixels", message)]
+    renderer.picture(scene, size_of(shader), "shader")
+    if not shader[renderer.covered()].any():
+        return [unexplained(renderer, scene, twin, shader, BLANK)]
     plain = exact_twin(scene)
 
     @cache
@@ -102,7 +127,13 @@ def shader_causes(
 
     for start in ((), (PER_PIXEL,)):
         if slips := search(start, picture, shader, tolerance):
-            return [Cause(slip.code, slip.message) for slip in slips]
+            causes = [Cause(slip.code, slip.message) for slip in slips]
+            rivals = () if slips[1:] else SLIPS
+            fitting = {x.code for x in rivals if alike(shader, picture((x,)), tolerance)}
+            if others := sorted(fitting - {slips[0].code}):
+                also = f" In this scene, {' or '.join(others)} would look the same."
+                return [Cause(slips[0].code, slips[0].message + also)]
+            return causes
     return [unexplained(renderer, scene, twin, shader)]
 
 

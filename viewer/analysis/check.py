@@ -18,7 +18,9 @@ from viewer.scene.view import DEFAULT_SIZE, Size
 # A fix for something else can bring these about, so they count only if the scene had them already.
 SIDE_EFFECTS = ("coarse-mesh", "texture-dims-highlight", "saturated")
 # Their fixes are guesses at what was meant, so later rules look at the scene as it is.
-NOT_MENDED = ("attenuation-ignored", "coarse-mesh")
+NOT_MENDED = ("attenuation-ignored", "spot-ignored", "coarse-mesh")
+# These say little under a camera that is not the user's.
+BY_CAMERA = ("spot-misses", "light-behind", "fog-hides")
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,16 @@ def check_scene(scene: Scene, size: Size = DEFAULT_SIZE) -> Report:
     original = working = Survey(scene, size)
     found: list[Finding] = []
     for code in FINDING_CODES:
+        if code in BY_CAMERA and working.scene.camera != scene.camera:
+            continue
         new = list(RULES[code](working))
         if new and code in SIDE_EFFECTS and working is not original:
             subjects = {finding.subject for finding in RULES[code](original)}
             new = [finding for finding in new if finding.subject in subjects]
         found += new
+        seen = {patch.part.name for patch in original.patches} if code == "out-of-view" else ()
+        if seen and not any(finding.subject in seen for finding in new):
+            continue  # the rest of the picture is judged as the user sees it
         if new and code not in NOT_MENDED and code != FINDING_CODES[-1]:
             edits = {path: value for finding in new for path, value in finding.edits.items()}
             try:

@@ -77,7 +77,10 @@ def export_program(scene: Scene, language: str, path: Path, size: Size) -> list[
     """Write the program to `path` and its meshes and images beside it. Returns both names."""
     if language not in SUFFIXES:
         raise PhonglabError(f'The language is {language!r}; it takes "python" or "c".')
-    if path.suffix.lower() in (".toml", ".obj", ".mtl") or not path.name:
+    if (
+        path.suffix.lower() in {".toml", ".obj", ".mtl", *SUFFIXES.values()} - {SUFFIXES[language]}
+        or not path.name
+    ):
         raise PhonglabError(f"{path}: name the program with {SUFFIXES[language]} at the end.")
     check_size(size)
     blocks, writer = listing(scene, size), Writer(language)

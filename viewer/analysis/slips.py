@@ -59,11 +59,21 @@ PHONG_SPECULAR = Slip(
 SLIPS = (
     PER_PIXEL,
     PHONG_SPECULAR,
+    Slip(
+        "one-light",
+        "Only the first light counts.",
+        lambda scene: replace(scene, lights=tuple(x for x in scene.lights if x.enabled)[:1]),
+    ),
+    Slip("one-sided", "Back faces are lit like front faces.", light_model(two_side=False)),
     Slip("no-ambient", "The ambient terms are missing.", leave_out("ambient")),
     Slip("no-ambient", "The scene's ambient light is missing.", light_model(ambient=BLACK)),
     Slip("no-ambient", "Each light's own ambient term is missing.", every_light(ambient=BLACK)),
     Slip("no-emission", "The material's emission is missing.", leave_out("emission")),
-    Slip("no-diffuse", "The diffuse term is missing.", leave_out("diffuse")),
+    Slip(
+        "no-diffuse",
+        "No diffuse light shows: the term is missing, or N·L is never above 0.",
+        leave_out("diffuse"),
+    ),
     Slip("no-specular", "The specular term is missing.", leave_out("specular")),
     Slip(
         "no-attenuation",
@@ -90,6 +100,11 @@ SLIPS = (
         "normal-matrix",
         "Normals go through the modelview matrix. They need its inverse transpose.",
         patches=((NORMAL, "mat3(modelview) * normal;"),),
+    ),
+    Slip(
+        "normal-matrix",
+        "Normals are moved like points, with w = 1. They need the inverse transpose.",
+        patches=((NORMAL, "unit((modelview * vec4(normal, 1.0)).xyz);"),),
     ),
     Slip(
         "normal-matrix",

@@ -32,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = options.command or "version"
     try:
         status: int = getattr(import_module(f"viewer.cli.{HOMES[command]}"), command)(options)
-        sys.stdout.flush()
+        print(end="", flush=True)  # a full disk shows here
         return status
     except PhonglabError as error:
         say(str(error))

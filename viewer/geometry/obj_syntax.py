@@ -92,7 +92,8 @@ def parse_chunk(text: bytes) -> Chunk:
         lines = (
             codes[:-2] if chosen.all() else codes[:-2][np.repeat(chosen, ends - starts)]
         ).tobytes()
-        lines = re.sub(rb"#[^\n]*", b"", lines) if b"#" in lines else lines
+        if b"#" in lines:  # a comment, or NaN as Microsoft's C library writes it
+            lines = re.sub(rb"#[^\n]*", b"", re.sub(rb"1\.#(IND|QNAN|INF)\d*", b"nan", lines))
         try:
             chunk.arrays |= parse_lines(lines, keyword)
         except ValueError:

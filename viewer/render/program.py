@@ -24,6 +24,10 @@ SETTERS = {
 }
 
 
+def text_of(raw: Any) -> str:
+    return bytes(raw).partition(b"\0")[0].decode()
+
+
 class Program:
     def __init__(
         self, vertex: list[Line], fragment: list[Line], adapt: Callable[[str], str]
@@ -38,7 +42,8 @@ class Program:
                 self.attach(stage, lines, adapt)
             GL.glLinkProgram(self.name)
             if not GL.glGetProgramiv(self.name, GL.GL_LINK_STATUS):
-                log = GL.glGetProgramInfoLog(self.name).decode(errors="replace").strip()
+                log = GL.glGetProgramInfoLog(self.name).decode(errors="replace")
+                log = " ".join(dict.fromkeys(line.strip(". ") for line in log.splitlines())).strip()
                 raise ShaderError(
                     f"{self.origin}: the two shaders do not fit together: {log}\n"
                     "Each needs a main(), and a varying must be declared alike in both."
@@ -46,10 +51,13 @@ class Program:
         except ShaderError:
             self.delete()
             raise
+        count = GL.glGetProgramiv(self.name, GL.GL_ACTIVE_ATTRIBUTES)
+        inputs = (text_of(GL.glGetActiveAttrib(self.name, index)[0]) for index in range(count))
+        self.own_attributes = [name for name in inputs if not name.startswith("gl_")]
         self.uniforms: dict[str, tuple[int, int]] = {}  # location and type
         for index in range(GL.glGetProgramiv(self.name, GL.GL_ACTIVE_UNIFORMS)):
             raw, _, kind = GL.glGetActiveUniform(self.name, index)
-            name = bytes(raw).partition(b"\0")[0].decode()
+            name = text_of(raw)
             if not re.match("_?gl_", name) and kind != GL.GL_SAMPLER_2D:
                 self.uniforms[name] = int(GL.glGetUniformLocation(self.name, name)), int(kind)
 

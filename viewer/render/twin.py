@@ -68,7 +68,7 @@ class Twin:
             row_setters[program] = self.start(program, values, rows)
             if shader.is_custom:
                 known = {*values, *rows, *uniforms.material_uniforms(parts[0])}
-                self.unset |= unset_uniforms(program, known | {*uniforms.Switches.__annotations__})
+                self.unset |= unset_inputs(program, known | {*uniforms.Switches.__annotations__})
         in_use = None
         for index, each in enumerate(prepared):
             if each.program is not in_use:
@@ -156,11 +156,14 @@ def with_centres(draw: Call, start: int) -> list[Call]:
     ]
 
 
-def unset_uniforms(program: Program, known: set[str]) -> set[str]:
-    """A warning for each uniform that is not one of ours, which is most likely a misspelling."""
+def unset_inputs(program: Program, known: set[str]) -> set[str]:
+    """A warning for each input that is not one of ours, which is most likely a misspelling."""
     known = {re.sub(r"\[\d+\]", "[i]", name) for name in known}
     used = {re.sub(r"\[\d+\]", "[i]", name) for name in program.uniforms}
     return {
         f"{program.origin}: nothing sets the uniform {name}.{did_you_mean(name, known)}"
         for name in used - known
+    } | {
+        f"{program.origin}: nothing feeds the attribute {name}. Use gl_Vertex and gl_Normal."
+        for name in program.own_attributes
     }

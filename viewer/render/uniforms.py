@@ -34,7 +34,7 @@ class Switches:
     back_tracks: tuple[bool, ...]
     textured: bool
     per_face: bool
-    model: int
+    reflectance: int
 
 
 def scene_switches(scene: Scene) -> tuple[Any, ...]:

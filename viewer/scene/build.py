@@ -136,7 +136,18 @@ class Builder:
         scene = self.record(Scene, own, (), **tables)
         self.check_references(scene)
         models = dict.fromkeys(o.loaded_model for o in scene.objects if o.loaded_model)
-        return replace(scene, warnings=tuple(w for model in models for w in model.warnings))
+        warnings = [warning for model in models for warning in model.warnings]
+        for name, material in scene.materials.items():
+            if name in PRESETS and not material.given & {
+                "preset",
+                "diffuse",
+                "ambient_and_diffuse",
+            }:
+                warnings.append(
+                    f'[materials.{name}] hides the preset of that name. Add preset = "{name}" '
+                    "to start from it."
+                )
+        return replace(scene, warnings=tuple(warnings))
 
     def table(self, name: str, raw: Any) -> Any:
         if name == "materials":

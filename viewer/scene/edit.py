@@ -47,7 +47,7 @@ def resolve_path(scene: Scene, path: KeyPath | str) -> KeyPath:
                 hint = did_you_mean(step, names) or " Use a name or a number, as in objects.0."
                 raise SceneError(f"no object is named {step!r}.{hint}")
             step = names.index(step)
-        elif isinstance(step, str):
+        elif isinstance(step, str) and resolved != ("lights",):
             step = canonical_step(resolved, step)
         resolved += (step,)
     return resolved
@@ -64,8 +64,8 @@ def assign(node: Any, path: KeyPath, depth: int, value: Any) -> Any:
     if isinstance(node, list | tuple):
         if not isinstance(step, int) or step > len(node):
             raise SceneError(
-                f"{path_text(path[: depth + 1])} does not exist: {path_text(path[:depth])} has "
-                f"{len(node)} entries, numbered from 0."
+                f"{path_text(path[: depth + 1])} does not exist: {path_text(path[:depth])} is "
+                f"{len(node)} long, and numbered from 0."
             )
         item = assign(node[step] if step < len(node) else None, path, depth + 1, value)
         return [*node[:step], *([] if item is None else [item]), *node[step + 1 :]]

@@ -89,6 +89,8 @@ def load_model(path: Path) -> Model:
             warnings.append(f"{path}: no library defines the material {name!r}, so it is grey.")
         if entry and entry.image:
             images.append(entry.image)
+            if mesh.texcoords is None:
+                warnings.append(f"{path}: {name!r} has a texture, but its faces have no vt for it.")
             try:
                 texture = load_texture(entry.image)
             except PhonglabError as error:

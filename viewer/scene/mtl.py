@@ -54,6 +54,9 @@ def read_mtl(path: Path, warnings: list[str]) -> dict[str, MtlEntry]:
                 entry = entries[rest] = MtlEntry()
             elif keyword in COLORS:
                 levels = [float(word) for word in rest.split()]
+                if max(levels, default=0) >= 10:
+                    levels = [level / 255 for level in levels]
+                    warnings.append(f"{path}:{line_number}: this colour is taken to be out of 255.")
                 entry.values[COLORS[keyword]] = Color().parse(
                     levels * 3 if len(levels) == 1 else levels
                 )

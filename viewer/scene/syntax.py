@@ -26,8 +26,8 @@ HABITS = (
     (r"(?<![\w.])\.(?=\d)", "0.", "a number needs a digit before its point"),
     (r"(?<=\d)\.(?!\w)", ".0", "a number needs a digit after its point"),
     (r"(?<![\w.])0+(?=\d)", "", "a number takes no leading zero"),
-    (r"\b(True|TRUE|GL_TRUE|[Yy]es|[Oo]n)\b", "true", "true is written in lower case"),
-    (r"\b(False|FALSE|GL_FALSE|[Nn]o|[Oo]ff)\b", "false", "false is written in lower case"),
+    (r"\b(True|TRUE|GL_TRUE|[Yy]es|[Oo]n)\b", "true", "the word is true, in lower case"),
+    (r"\b(False|FALSE|GL_FALSE|[Nn]o|[Oo]ff)\b", "false", "the word is false, in lower case"),
     (r"[({]([^=(){}]*)[)}]", r"[\1]", "a list goes in square brackets"),
     (r"^([-+]?\d+),(\d+)$", r"\1.\2", "a decimal is written with a point, not a comma"),
     (r"(?<=\d)[ \t]+(?=[-+]?\d)", ", ", "the numbers of a list need commas between them"),
@@ -89,7 +89,7 @@ def respell(statement: Statement, line: str) -> tuple[str | None, str]:
     if error := toml_error(f"{name}= {value}"):
         reason = re.sub(r" \(at .*", "", error).lower()
         return None, f"TOML cannot read this ({reason}). Check its brackets, quotes and commas"
-    return f"{name}= {value}", "; ".join(dict.fromkeys(reasons + more))
+    return f"{name.strip()} = {value.strip()}", "; ".join(dict.fromkeys(reasons + more))
 
 
 def diagnose(statement: Statement, line: str, is_valid: bool) -> tuple[str | None, str] | None:

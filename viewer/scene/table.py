@@ -26,9 +26,9 @@ MATERIAL_COLORS = ("ambient", "diffuse", "specular", "emission")
 FINDING_CODES = (
     "out-of-view", "lighting-off", "no-light", "black-light", "color-range", "wrong-winding",
     "missing-normals", "flipped-normals", "rescale-nonuniform", "unnormalized-normals",
-    "color-ignored", "material-overridden", "black-material", "attenuation-ignored", "spot-misses",
-    "light-behind", "attenuation-too-strong", "fog-hides", "shininess-zero", "coarse-mesh",
-    "texture-dims-highlight", "saturated",
+    "color-ignored", "material-overridden", "black-material", "attenuation-ignored", "spot-ignored",
+    "spot-misses", "light-behind", "attenuation-too-strong", "fog-hides", "shininess-zero",
+    "coarse-mesh", "texture-dims-highlight", "saturated",
 )  # fmt: skip
 
 POINT, DIRECTION = Vector("x, y, z"), Vector("x, y, z", nonzero_from=0)

@@ -3,10 +3,12 @@
 import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
+from typing import Any
 
 from viewer import files
-from viewer.errors import PhonglabError, ShaderError
+from viewer.errors import PhonglabError, SceneError, ShaderError
 from viewer.render.renderer import Renderer
 from viewer.render.shader_text import expand
 from viewer.scene.edit import Changes, edit_scene, scene_data
@@ -27,6 +29,10 @@ def sources_of(scene: Scene) -> Iterator[Path]:
             yield from (line.path for line in expand(source))
 
 
+def changes_between(old: Scene, new: Scene) -> list[tuple[KeyPath, Any]]:
+    return list(differences(scene_data(old), scene_data(new)))
+
+
 class Document:
     """A scene file or a model. `prepare` applies the command line's changes after each load."""
 
@@ -39,6 +45,7 @@ class Document:
         self.redos: list[Scene] = []
         self.in_gesture = False  # the edits of one drag are undone together
         self.changed: set[KeyPath] = set()  # the keys that changed last
+        self.own_keys: set[KeyPath] = set()  # saved from here, so `prepare` no longer sets them
         self.error = ""  # why the file on disk cannot be loaded
         self.conflict: Scene | None = None  # the file on disk, if it and the window both changed
         self.watch = Watch()
@@ -52,7 +59,12 @@ class Document:
 
     def read(self) -> Scene:
         """The scene as it is on disk. Raises PhonglabError."""
-        scene = self.prepare(load_scene(self.path))
+        written = load_scene(self.path)
+        scene = self.prepare(written)
+        if self.own_keys and scene != written:
+            scene = edit_scene(
+                scene, {k: v for k, v in changes_between(scene, written) if k in self.own_keys}
+            )
         self.watch.add(sources_of(scene))
         if scene.shader.is_custom:
             self.renderer.picture(scene, (1, 1), "shader")  # so that it compiles
@@ -69,9 +81,10 @@ class Document:
             return
         if not self.is_dirty or scene == self.scene:
             self.become(scene)
-            self.saved, self.undos, self.redos, self.conflict = scene, [], [], None
+            self.saved, self.conflict = scene, None
         elif scene == self.saved:  # a comment, a model or a shader changed, and no key
             self.saved, self.scene = scene, edit_scene(scene, self.unsaved_changes())
+            self.conflict = None
         else:
             self.conflict = scene
 
@@ -89,7 +102,7 @@ class Document:
             self.become(self.saved)
 
     def become(self, scene: Scene) -> None:
-        self.changed = {path for path, _ in differences(scene_data(self.scene), scene_data(scene))}
+        self.changed = {path for path, _ in changes_between(self.scene, scene)}
         self.scene = scene
 
     def edit(self, changes: Changes) -> None:
@@ -123,14 +136,23 @@ class Document:
             self.reload()
         if self.conflict and not as_copy:
             return None
-        is_own = self.path.suffix.lower() != ".obj" and not is_bundled(self.path)
-        path = self.path if is_own and not (as_copy or self.error) else self.copy_name()
-        save_scene(self.scene, path, keep_layout=not self.error)
+        try:
+            written: Scene | None = load_scene(self.path)
+        except PhonglabError:
+            written = None
+        is_own = written and self.path.suffix.lower() != ".obj" and not is_bundled(self.path)
+        path = self.path if is_own and not as_copy else self.copy_name()
+        edits, scene = changes_between(self.saved, self.scene), self.scene
+        if written and written != self.saved and not self.conflict:
+            with contextlib.suppress(SceneError):  # what the command line set stays out of the file
+                scene = reduce(
+                    lambda so_far, edit: edit_scene(so_far, dict([edit])), edits, written
+                )
+        save_scene(scene, path, keep_layout=written is not None)
+        self.own_keys |= {key for key, _ in edits}
         if path != self.path:  # from now on, work in the copy
             self.path, self.watch, self.undos, self.redos = path, Watch(), [], []
             self.watch.add([path])
-            self.scene = self.read()
-        self.watch.restart()
-        self.saved = self.scene
-        self.error, self.conflict = "", None
+        self.saved, self.conflict = self.scene, None
+        self.reload()
         return path

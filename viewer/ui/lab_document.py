@@ -60,7 +60,7 @@ class LabDocument(Document):
 
     def choose(self, number: int) -> None:
         """Go to another exercise. Any experiments are dropped."""
-        self.number, self.scene = number, self.saved
+        self.number, self.scene, self.undos, self.redos = number, self.saved, [], []
         self.reload()
         self.changed.clear()
 

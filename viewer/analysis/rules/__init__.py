@@ -21,6 +21,7 @@ RULES: dict[str, Callable[[Survey], Iterator[Finding]]] = {
     "material-overridden": materials.material_overridden,
     "black-material": materials.black_material,
     "attenuation-ignored": lights.attenuation_ignored,
+    "spot-ignored": lights.spot_ignored,
     "spot-misses": lights.spot_misses,
     "light-behind": lights.light_behind,
     "attenuation-too-strong": exposure.attenuation_too_strong,

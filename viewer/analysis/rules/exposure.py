@@ -60,7 +60,7 @@ def attenuation_too_strong(survey: Survey) -> Iterator[Finding]:
             continue
         terms = [patch.light(light.number) for patch in survey.receivers]
         best = max(float(each.attenuation.max()) for each in terms)
-        brightness = max(max(getattr(light, key)[:3]) for key in LIGHT_COLORS)
+        brightness = max(*light.diffuse[:3], *light.ambient[:3]) or max(light.specular[:3])
         if best < 0.1 and best * brightness < 0.05:
             distance = min(float(each.distance.min()) for each in terms)
             predicate = (

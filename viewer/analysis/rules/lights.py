@@ -21,7 +21,7 @@ from viewer.lighting.eye_space import eye_light, light_matrix
 from viewer.scene.kinds import toml_text
 from viewer.scene.table import Light, Numbers
 
-DARK = 0.004  # one level
+DARK = 0.02  # five levels
 
 
 def lighting_off(survey: Survey) -> Iterator[Finding]:
@@ -61,10 +61,12 @@ def no_light(survey: Survey) -> Iterator[Finding]:
 
 def black_light(survey: Survey) -> Iterator[Finding]:
     for light in survey.scene.lights:
-        colors = (*light.ambient[:3], *light.diffuse[:3], *light.specular[:3])
+        # A white highlight that light 0 has by default does not make up for the rest.
+        shine = light.specular[:3] if light.has("specular") or not any(light.diffuse[:3]) else ()
+        colors = (*light.ambient[:3], *light.diffuse[:3], *shine)
         if light.enabled and max(map(abs, colors)) < DARK:
             why = "" if light.has("diffuse") else " Only GL_LIGHT0 starts white."
-            predicate = f"is on, but its ambient, diffuse and specular are all 0.{why}"
+            predicate = f"is on, but its colours are {max(colors):.2g} at the most.{why}"
             is_alone = sum(each.enabled for each in survey.scene.lights) == 1
             level = 1 if is_alone else 0.4  # beside another light, white would burn out
             call = f"{light_call(light.number, 'diffuse', (level,) * 3 + (1,))}, and GL_SPECULAR"
@@ -84,6 +86,16 @@ def attenuation_ignored(survey: Survey) -> Iterator[Finding]:
             yield about_light(
                 light.number, "attenuation-ignored", predicate, {"position": position}, call
             )
+
+
+def spot_ignored(survey: Survey) -> Iterator[Finding]:
+    """Writing spot_cutoff = 180 says that no cone is meant."""
+    for light in survey.scene.lights:
+        is_aimed = light.spot_exponent or light.spot_direction != light.default("spot_direction")
+        if light.enabled and is_aimed and not light.has("spot_cutoff"):
+            predicate = "has spot keys, but its cutoff is still 180, so they do nothing."
+            call = light_call(light.number, "spot_cutoff", 45)
+            yield about_light(light.number, "spot-ignored", predicate, {"spot_cutoff": 45}, call)
 
 
 def standing_lights(survey: Survey) -> list[Light]:

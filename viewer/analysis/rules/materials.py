@@ -6,7 +6,7 @@ import numpy as np
 
 from viewer.analysis.finding import Finding, about, material_edit, on_object, tidy
 from viewer.analysis.survey import Patch, Survey, main_sides
-from viewer.scene.table import MATERIAL_COLORS, WHITE
+from viewer.scene.table import WHITE
 
 TRACK = "glEnable(GL_COLOR_MATERIAL)"
 
@@ -56,10 +56,11 @@ def material_overridden(survey: Survey) -> Iterator[Finding]:
 
 def black_material(survey: Survey) -> Iterator[Finding]:
     for patch in main_sides(survey.lit):
-        part, material = patch.part, patch.by_vertex.material
-        if max(getattr(material, key).max() for key in MATERIAL_COLORS) > 0.004:
+        part, material, terms = patch.part, patch.by_vertex.material, patch.by_vertex.terms
+        reflects = max(getattr(material, key).max() for key in ("diffuse", "specular")) > 0.004
+        if reflects or (terms and terms.total.max() > 0.06):
             continue
-        predicate = "has ambient, diffuse, specular and emission all 0, so no light can show on it."
+        predicate = "has diffuse and specular both 0, so no light can show on it."
         if "diffuse" in part.tracked(face(patch)):
             edits, call = on_object(part, color=0.8), "glColor3f(0.8, 0.8, 0.8)"
         else:
@@ -71,15 +72,17 @@ def black_material(survey: Survey) -> Iterator[Finding]:
 def shininess_zero(survey: Survey) -> Iterator[Finding]:
     for patch in main_sides(survey.lit):
         shaded = patch.by_vertex
-        if shaded.material.shininess > 0 or patch.part.model not in ("blinn", "phong"):
+        if shaded.material.shininess >= 1 or patch.part.model not in ("blinn", "phong"):
             continue
         if shaded.terms and (added := shaded.terms.specular.max()) > 0.04:
+            n = shaded.material.shininess
             predicate = (
-                f"has a specular colour but shininess 0. (N·H)^0 is 1, so up to {added:.2f} is "
-                "added all over the lit side, with a hard edge and no highlight."
+                f"has a specular colour but shininess {n:g}. (N·H)^{n:g} is {'near ' * bool(n)}1, "
+                f"so up to {added:.2f} is added all over the lit side, with no highlight."
             )
-            edits = material_edit(patch.part, patch.is_reversed, "shininess", 32)
-            call = "glMaterialf(GL_FRONT_AND_BACK, GL_SHININESS, 32)"
+            better = max(round(n * 128, 1), 2) if n else 32  # some tables run from 0 to 1
+            edits = material_edit(patch.part, patch.is_reversed, "shininess", better)
+            call = f"glMaterialf(GL_FRONT_AND_BACK, GL_SHININESS, {better:g})"
             yield about(patch.part, "shininess-zero", predicate, edits, call)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,10 +10,11 @@ from viewer.analysis.finding import Edits, Finding, about, on_object, switch_edi
 from viewer.analysis.survey import Patch, Survey, main_sides
 from viewer.geometry.matrices import transform
 from viewer.geometry.mesh import encloses
-from viewer.geometry.vectors import length, unit
+from viewer.geometry.vectors import Array, length, unit
 from viewer.lighting.raster import to_pixel_space, triangles_near
 from viewer.scene.parts import Part
-from viewer.scene.view import view_matrix
+from viewer.scene.table import Scene
+from viewer.scene.view import Size, view_matrix
 
 FEW_OBJECTS = 10  # in a larger scene it is normal for some to be off to the side
 MOSTLY = 0.8
@@ -37,6 +39,18 @@ def framing(survey: Survey, turn: bool) -> tuple[Edits, str]:
     return {("camera", key): value for key, value in values.items()}, f"gluLookAt({numbers})"
 
 
+def deeper(survey: Survey, part: Part, depth: Array) -> tuple[Edits, str] | None:
+    """Near and far planes that bring a part into view, if those are enough."""
+    scene, camera = survey.scene, survey.scene.camera
+    near, far = tidy([min(camera.near, depth.min() / 2), max(camera.far, depth.max() * 2)], 2)
+    moved = replace(scene, camera=replace(camera, near=near, far=far))
+    if depth.min() <= 0 or not in_frustum(moved, part, survey.size):
+        return None
+    function = "glFrustum" if camera.ortho_height is None else "glOrtho"
+    planes = {key: n for key, n in (("near", near), ("far", far)) if n != getattr(camera, key)}
+    return {("camera", key): n for key, n in planes.items()}, f"{function}(..., {near:g}, {far:g})"
+
+
 def out_of_view(survey: Survey) -> Iterator[Finding]:
     scene, camera = survey.scene, survey.scene.camera
     if not survey.parts:
@@ -53,7 +67,7 @@ def out_of_view(survey: Survey) -> Iterator[Finding]:
         if seen and len(scene.objects) > FEW_OBJECTS:
             continue
         parts = [part for part in survey.parts if part.index == index]
-        is_in_frustum = any(in_frustum(survey, part) for part in parts)
+        is_in_frustum = any(in_frustum(scene, part, survey.size) for part in parts)
         if is_in_frustum and seen:
             continue  # it is hidden by another, or very small
         depth = -np.concatenate([survey.vertices(part)[:, 2] for part in parts])
@@ -67,14 +81,14 @@ def out_of_view(survey: Survey) -> Iterator[Finding]:
             predicate = f"ends {depth.max():.3g} away, before the near plane at {camera.near:g}."
         else:
             predicate = f"at {tidy(parts[0].matrix[:3, 3])} is outside the picture's edges."
-        yield about(parts[0], "out-of-view", predicate, *framing(survey, turn=is_in_frustum))
+        fix = not is_in_frustum and deeper(survey, parts[0], depth)
+        yield about(parts[0], "out-of-view", predicate, *(fix or framing(survey, is_in_frustum)))
         if not seen:
             return  # one new camera mends them all
 
 
-def in_frustum(survey: Survey, part: Part) -> bool:
-    points = to_pixel_space(survey.scene, part, survey.size)
-    width, height = survey.size
+def in_frustum(scene: Scene, part: Part, size: Size) -> bool:
+    points, (width, height) = to_pixel_space(scene, part, size), size
     return len(triangles_near(points, part.mesh.triangles, (0, 0, width - 1, height - 1))) > 0
 
 

@@ -74,23 +74,23 @@ float ward(vec3 n, vec3 l, vec3 v, Material material) {
 
 // What multiplies the diffuse term.
 float matte(vec3 n, vec3 l, vec3 v, Material material) {
-    return model == OREN_NAYAR ? oren_nayar(unit(n), l, v, material.roughness) : 1.0;
+    return reflectance == OREN_NAYAR ? oren_nayar(unit(n), l, v, material.roughness) : 1.0;
 }
 
 // What multiplies ks in the specular term.
 vec3 highlight(vec3 n, vec3 l, vec3 v, Material material) {
-    if (model == BLINN) {
+    if (reflectance == BLINN) {
         vec3 h = unit(l + v);
         return vec3(power(dot(n, h), material.shininess));
     }
-    if (model == PHONG) {
+    if (reflectance == PHONG) {
         vec3 r = 2.0 * dot(n, l) * n - l;
         return vec3(power(dot(r, v), material.shininess));
     }
     n = unit(n);
-    if (model == COOK_TORRANCE)
+    if (reflectance == COOK_TORRANCE)
         return PI * cook_torrance(n, l, v, material) * max(dot(n, l), 0.0);
-    if (model == WARD)
+    if (reflectance == WARD)
         return vec3(PI * ward(n, l, v, material) * max(dot(n, l), 0.0));
     return vec3(0.0);
 }

@@ -60,7 +60,7 @@ uniform bvec4 back_tracks;
 uniform bool textured;
 uniform int fog_mode;
 uniform bool per_face;              // flat shading: a face's centre is in gl_MultiTexCoord1
-uniform int model;
+uniform int reflectance;
 
 const int NO_FOG = 0, LINEAR = 1, EXP = 2, EXP2 = 3;
 const int BLINN = 0, PHONG = 1, COOK_TORRANCE = 2, OREN_NAYAR = 3, WARD = 4;
