@@ -14,7 +14,7 @@ lab = Lab(
         I = kd * Ip * max(N.L, 0)
 
     N is the surface's normal and L points to the light. Both are 1 long, so N.L is the cosine of
-    the angle between them. Notes often leave out the max; without it, a light would darken the
+    the angle between them. Texts often leave out the max; without it, a light would darken the
     far side.
 
     The law is worked for red, green and blue apart. A surface can reflect only what the light
@@ -36,10 +36,11 @@ def paint_it():
     # Your calls go here.
 
 
-@lab.match("lambert", setup={"lights.0.position": [1, 1, 0, 0]}, start={"lights.0.position": None})
+@lab.match("lambert", start={"lights.0.position": None})
 def aim_the_sun():
-    """Make the light come from halfway between the right (+x) and straight up (+y). A GL_POSITION
-    that ends in 0 is a direction: the one towards the light."""
+    """Make the light come equally from the left, from above and from the front. x is to the
+    right, y is up, and z points at you. A GL_POSITION that ends in 0 is a direction: the one
+    towards the light."""
     # Your calls go here.
 
 
@@ -52,11 +53,11 @@ def sixty_degrees():
     return None  # Put your number here.
 
 
-@lab.repair("colored_light", setup={"lights.0.diffuse": [1, 0, 1]})
-def the_missing_red():
-    """Under this light the red ball is black. Change the light so that the red and the blue ball
-    are both fully lit, while the green one stays dark."""
-    glLightfv(GL_LIGHT0, GL_DIFFUSE, [0, 0, 1, 1])
+@lab.repair("colored_light")
+def the_missing_blue():
+    """Under this yellow light the blue ball is black. Find the light under which it is fully
+    lit, and cannot be told from the white ball."""
+    glLightfv(GL_LIGHT0, GL_DIFFUSE, [1, 1, 0, 1])
 
 
 lab.run()

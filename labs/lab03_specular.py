@@ -14,7 +14,7 @@ lab = Lab(
         R = 2 * (N.L) * N - L
         I = ks * Ip * max(R.V, 0)^n
 
-    Most notes stop there, but OpenGL computes Blinn's version. H is the unit vector halfway
+    Most texts stop there, but OpenGL computes Blinn's version. H is the unit vector halfway
     between L and V:
 
         I = ks * Ip * max(N.H, 0)^n

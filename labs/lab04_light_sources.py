@@ -14,7 +14,7 @@ lab = Lab(
         attenuation = 1 / (kc + kl*d + kq*d^2)
 
     Lights add up. Each one's ambient, diffuse and specular terms are all multiplied by its
-    attenuation; notes often keep ambient outside the sum, but OpenGL has one for each light too.
+    attenuation; texts often keep ambient outside the sum, but OpenGL has one for each light too.
     Only GL_LIGHT0 starts white. The others start black.
 
     A position goes through the modelview matrix at the moment you set it. Set after the camera, a
@@ -56,7 +56,7 @@ def four_away():
 @lab.match("three_lights", start={"lights.1.diffuse": None, "lights.2.diffuse": None})
 def mix_white():
     """Lights 1 and 2 are on and aimed, but nothing shows. Give them the pure colours that make
-    white in the middle."""
+    white in the middle. Light 1 is the one on the left."""
     # Your calls go here.
 
 

@@ -14,7 +14,7 @@ lab = Lab(
         spot = cos(a)^exponent   if a <= cutoff
         spot = 0                 otherwise
 
-    The cutoff is half the cone's angle: 0 to 90 degrees, or 180 for no cone. Some notes give only
+    The cutoff is half the cone's angle: 0 to 90 degrees, or 180 for no cone. Some texts give only
     the bare cosine, with neither exponent nor cutoff.
 
     OpenGL works this out at the vertices only. A cone that holds no vertex lights nothing.
@@ -38,26 +38,14 @@ def make_a_spot():
     # Your calls go here.
 
 
-@lab.match(
-    "spotlight",
-    setup={"lights.0.spot_exponent": 11},
-    start={"lights.0.spot_exponent": None},
-    tolerance=7,
-)
+@lab.match("soft_spot", start={"lights.0.spot_exponent": None}, tolerance=7)
 def soften_it():
     """Soften the pool of light, so that the spot factor is one half at 20 degrees from the axis. A
     whole number is near enough."""
     # Your calls go here.
 
 
-@lab.repair(
-    "spotlight",
-    setup={
-        "lights.0.position": [-2, 3, 1, 1],
-        "lights.0.spot_direction": [3, -3, -1],
-        "lights.0.spot_cutoff": 20,
-    },
-)
+@lab.repair("soft_spot")
 def take_aim():
     """This spot hangs at (-2, 3, 1), and should shine on the point (1, 0, 0) of the floor. It
     misses. What does GL_SPOT_DIRECTION really take?"""

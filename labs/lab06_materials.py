@@ -11,14 +11,14 @@ lab = Lab(
     A material is four colours and an exponent, and OpenGL keeps one for front faces and one for
     back faces:
 
-        I = emission + ka * Ia + kd * Ip * (N.L)
-                               + ks * Ip * (N.H)^n
+        I = emission + ka * Ia + kd * Ip * max(N.L, 0)
+            + ks * Ip * max(N.H, 0)^n
 
     With lighting on, glColor is ignored. GL_COLOR_MATERIAL copies it into the part of the
     material that glColorMaterial names.
 
-    Back faces are lit like front faces unless GL_LIGHT_MODEL_TWO_SIDE is on. (One set of notes
-    misspells it TWO_SIZE.) Then they get the back material, and the normal reversed.
+    Back faces are lit like front faces, until glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE)
+    gives them the back material and the reversed normal. (You may see it misspelt TWO_SIZE.)
 
     A texture multiplies the lit colour, highlight and all, unless GL_LIGHT_MODEL_COLOR_CONTROL is
     GL_SEPARATE_SPECULAR_COLOR.

@@ -18,7 +18,7 @@ lab = Lab(
     there.
 
     Normals go through the inverse transpose of the modelview matrix. For a rotation that is the
-    rotation itself. For a scale it is the opposite scale, whatever some notes say: glScalef(2, 2,
+    rotation itself. For a scale it is the opposite scale, though some texts say not: glScalef(2, 2,
     2) leaves normals 0.5 long, and N.L with them. GL_RESCALE_NORMAL undoes a uniform scale.
     GL_NORMALIZE mends any length.
     """,

@@ -18,7 +18,7 @@ lab = Lab(
 
         I = (1 - t) * I1 + t * I2
 
-    Notes do that on the screen. Drivers also correct it for perspective.
+    Texts do that on the screen. Drivers also correct it for perspective.
 
     Phong shading interpolates the normals instead, normalises them again, and lights every pixel.
     It needs a shader. It is not the Phong model, which is a formula for highlights: either can be

@@ -55,11 +55,7 @@ def four_deep():
     return None  # Put your number here.
 
 
-@lab.repair(
-    "fog",
-    setup={"fog": {"mode": "exp2", "density": 0.06, "color": [0.7, 0.75, 0.8]}},
-    start={"fog": None},
-)
+@lab.repair("fog", setup={"fog.mode": "exp2", "fog.density": 0.06}, start={"fog": None})
 def black_teapots():
     """The far teapots should melt into the background. Instead they turn black, and stand out more
     than ever."""
@@ -75,7 +71,7 @@ def black_teapots():
 )
 def a_map():
     """Colour the land pure blue at its lowest, pure green halfway and white at its highest. The
-    list runs from low to high. Its colours will not show until you make one GL call."""
+    list runs from low to high. The map is unlit, so make one GL call too."""
     return {"objects.land.height_colors": [[0, 0, 0], [1, 1, 1]]}
 
 

@@ -11,25 +11,27 @@ lab = Lab(
     for one light:
 
         color = emission + ka * scene_ambient
-          + att * spot * (ka * La
-                          + kd * Ld * max(N.L, 0)
-                          + ks * Ls * max(N.H, 0)^n)
+            + att * spot * (ka * La
+                + kd * Ld * max(N.L, 0)
+                + ks * Ls * max(N.H, 0)^n)
 
-    The highlight counts only where N.L > 0. H is the unit vector along L + (0, 0, 1).
+    The highlight counts only where N.L > 0. H is the unit vector along L + vec3(0.0, 0.0, 1.0).
+    Work in eye space: the lights are there already, but gl_Vertex (a vec4) and gl_Normal are not.
+    "uniforms.glsl" declares the rest:
 
-    Work in eye space. "uniforms.glsl" declares what you need; its lights are in eye space
-    already:
+        mat4 modelview, mat3 normal_matrix, scene_ambient
+        front.emission
+        ka, kd, ks: front.ambient, .diffuse, .specular
+        n: front.shininess
+        La, Ld, Ls: lights[0].ambient, .diffuse, .specular
+        the lamp: lights[0].position.xyz
 
-        mat4 modelview;  mat3 normal_matrix;
-        vec3 scene_ambient;
-        front.emission  .ambient  .diffuse  .specular
-          .shininess
-        lights[0].position (a vec4)  .ambient  .diffuse
-          .specular  .attenuation (kc, kl, kq)
-          .spot_direction  .spot_cos_cutoff  .spot_exponent
+    att is 1 / (kc + kl * d + kq * d * d), where d is the distance to the lamp, and kc, kl and kq
+    are lights[0].attenuation.x, .y and .z. With c = dot(-L, lights[0].spot_direction), spot is
+    pow(c, lights[0].spot_exponent) where c >= lights[0].spot_cos_cutoff, and 0 elsewhere.
 
-    gl_Vertex (a vec4) and gl_Normal are in the object's own space. GLSL has dot, length,
-    normalize, max and pow.
+    In GLSL, N.L is dot(n, l), and * multiplies colours channel by channel. There are also length,
+    normalize and max.
     """,
     things_to_try="""
     - Use mat3(modelview) for normal_matrix. Which object changes, and why only that one?
@@ -84,7 +86,14 @@ def diffuse():
     """
 
 
-@lab.shader("shader_port", setup={"lights.0.spot_cutoff": 180, "lights.0.linear_attenuation": 0})
+@lab.shader(
+    "shader_port",
+    setup={
+        "lights.0.spot_cutoff": 180,
+        "lights.0.linear_attenuation": 0,
+        "materials.ember.shininess": 1,
+    },
+)
 def specular():
     """Add the highlight, just as OpenGL computes it."""
     return """
@@ -100,8 +109,8 @@ def specular():
 
 @lab.shader("shader_port")
 def attenuation_and_spot():
-    """The lamp now fades with distance, and is a spot. Both factors multiply all three of its
-    terms. The cosine of the angle from the spot's axis is dot(-L, spot_direction)."""
+    """The lamp now fades with distance, and is a spot. Both factors multiply all three of
+    its terms."""
     return """
     #include "uniforms.glsl"
 

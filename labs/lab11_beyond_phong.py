@@ -21,6 +21,9 @@ lab = Lab(
 
         I = kd * Ip * (N.L) * (A + B * backwards)
         A = 1 - 0.5 * s^2 / (s^2 + 0.33)
+        B = 0.45 * s^2 / (s^2 + 0.09)
+
+    s is the roughness. backwards is 0 head on, and grows as L and V lean the same way.
 
     All these are local: a point sees the lamps, and nothing else. That leaves out shadows, light
     that bounces, refraction, and light that scatters under a surface.
@@ -46,8 +49,8 @@ def make_it_metal():
 @lab.match("brushed_metal", renderer="shader")
 def brush_it():
     """Give the middle ball its streak. One of its two slopes is 0.08 and the other 0.5. A
-    highlight spreads the way that is rougher, and the grooves run round the ball like lines of
-    latitude."""
+    highlight spreads the way that is rougher. The grooves run round the ball like lines of
+    latitude, and roughness is the slope along them."""
     return {"materials.turned.roughness": 0.2, "materials.turned.roughness_across": 0.2}
 
 

@@ -10,15 +10,15 @@ def paint_it():
 
 
 def aim_the_sun():
-    glLightfv(GL_LIGHT0, GL_POSITION, [1, 1, 0, 0])
+    glLightfv(GL_LIGHT0, GL_POSITION, [-1, 1, 1, 0])
 
 
 def sixty_degrees():
     return (0.7 * 0.2 + 0.7 * 0.5) * 255
 
 
-def the_missing_red():
-    glLightfv(GL_LIGHT0, GL_DIFFUSE, [1, 0, 1, 1])
+def the_missing_blue():
+    glLightfv(GL_LIGHT0, GL_DIFFUSE, [0, 0, 1, 1])
 
 
 if __name__ == "__main__":

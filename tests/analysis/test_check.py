@@ -146,15 +146,6 @@ CASES = [
     ("black-light", SPHERE, light(diffuse=0.004), light(diffuse=0.004, specular=1)),
     ("black-material", SPHERE, material(diffuse=0), material(diffuse=0, ambient=1)),
     ("shininess-zero", SPHERE, material(specular=1, shininess=0.6), SHINY),
-    (
-        "out-of-view",
-        SPHERE,
-        {
-            "objects.1": {"shape": "cube", "translate": [0, 0, 10]},
-            "lights.0.position": [2, 3, 4, 1],
-        },
-        {},
-    ),
     ("fog-hides", SPHERE, {"fog": {}}, {"fog.density": 0.3}),
     ("fog-hides", SPHERE, {"fog.mode": "linear"}, {"fog": {"mode": "linear", "end": 8}}),
     ("shininess-zero", SPHERE, material(diffuse=0.4, specular=0.5), material(diffuse=0.4)),
@@ -197,6 +188,11 @@ def test_a_finding_gives_numbers_and_both_fixes():
 
 def test_only_the_clipping_plane_is_moved_if_that_is_enough():
     assert check(scene_with({"camera.near": 10}, SPHERE))[0].edits == {("camera", "near"): 2}
+
+
+def test_nothing_is_judged_from_a_camera_that_is_not_the_users():
+    hidden = {"objects.1": {"shape": "cube", "translate": [0, 0, 10]}}
+    assert codes(scene_with(hidden | light(position=[2, 3, 4, 1]), SPHERE)) == ["out-of-view"]
 
 
 def test_two_separate_mistakes_are_both_found_root_cause_first():

@@ -15,9 +15,9 @@ WRONG = {
         "GL_DIFFUSE",
         "GL_AMBIENT has the value that OpenGL starts with",
     ),
-    "aim_the_sun": ("[1, 1, 0, 0]", "[-1, -1, 0, 0]", "wrong place"),
+    "aim_the_sun": ("[-1, 1, 1, 0]", "[1, -1, -1, 0]", "wrong place"),
     "sixty_degrees": (" * 255", "", "from 0 to 255"),
-    "the_missing_red": ("[1, 0, 1, 1]", "[1, 0, 0, 1]", "GL_DIFFUSE is the wrong colour"),
+    "the_missing_blue": ("[0, 0, 1, 1]", "[1, 0, 1, 1]", "GL_DIFFUSE is the wrong colour"),
     "make_it_shine": ("40", "30", "GL_SHININESS is too small"),
     "halfway": ("0.866**8", "0.5**8", "R·V"),
     "find_the_highlight": ("VIEWER, GL_TRUE", "VIEWER, 0", "LOCAL_VIEWER is off"),
@@ -37,7 +37,7 @@ WRONG = {
     "thirty_degrees_out": ("0.866**4 * ", "", "spot's"),
     "the_vanished_pool": ("100", "2", "between them"),
     "brass": ("27.9", "0.218", "GL_SHININESS is too small"),
-    "three_grey_balls": ("glEnable(GL_COLOR_MATERIAL)", "pass", "GL_COLOR_MATERIAL"),
+    "three_grey_balls": ("glEnable(GL_COLOR_MATERIAL)", "pass", "lighting ignores glColor"),
     "two_faces": ("TWO_SIDE, GL_TRUE", "TWO_SIDE, GL_FALSE", "TWO_SIDE is off"),
     "keep_the_highlight": (
         "GL_LIGHT_MODEL_COLOR_CONTROL",
@@ -57,9 +57,9 @@ WRONG = {
     "facets": ("GL_FLAT", "GL_SMOOTH", "smooth"),
     "along_the_scan_line": ("0.25 * left + 0.75 * right", "0.75 * left + 0.25 * right", "Too low"),
     "the_same_but_flat": ("0.6 * 255", "255", "Too high"),
-    "every_pixel": ("shader.shading", "shader.model", "shading is gouraud"),
-    "without_a_shader": ("40", "3", "between them"),
-    "mist": ("glFogi(GL_FOG_MODE, GL_LINEAR)", "pass", "GL_FOG_MODE is exp"),
+    "every_pixel": ("shader.shading", "shader.model", "should not be gouraud"),
+    "without_a_shader": ("40", "2", "triangles still show"),
+    "mist": ("glFogi(GL_FOG_MODE, GL_LINEAR)", "pass", "GL_FOG_MODE should not be exp"),
     "four_deep": (" + (1 - f) * 0.2", "", "Too low"),
     "black_teapots": ("0.7, 0.75, 0.8", "1, 1, 1", "too bright"),
     "a_map": ("glDisable(GL_LIGHTING)", "pass", "GL_LIGHTING is on"),
@@ -86,8 +86,8 @@ ALSO_RIGHT = {
     ),
     "aim_the_sun": (
         "glLightfv(",
-        "glPushMatrix(); glRotatef(45, 0, 0, 1); "
-        "glLightfv(GL_LIGHT0, GL_POSITION, [1, 0, 0, 0]); glPopMatrix(); (",
+        "glPushMatrix(); glRotatef(90, 0, 0, 1); "
+        "glLightfv(GL_LIGHT0, GL_POSITION, [1, 1, 1, 0]); glPopMatrix(); (",
     ),
     "make_it_shine": (
         "glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, [0.7, 0.1, 0.1, 1])",

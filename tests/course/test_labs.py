@@ -61,13 +61,41 @@ def test_another_right_answer_passes(name, renderer, folder):
 def test_a_headlight_that_looks_right_from_the_first_camera_fails(renderer, folder):
     # The camera of this exercise looks down -z, so eye and world directions agree there.
     change = (
-        "glPushMatrix(); glLoadIdentity(); glLightfv(GL_LIGHT0, GL_POSITION, [1, 1, 0, 0]); "
+        "glPushMatrix(); glLoadIdentity(); glLightfv(GL_LIGHT0, GL_POSITION, [-1, 1, 1, 0]); "
         "glPopMatrix(); ("
     )
     verdict = verdict_on(
         "aim_the_sun", changed_solution("aim_the_sun", "glLightfv(", change, folder), renderer
     )
     assert not verdict.passed and "moves with the camera" in verdict.hint
+
+
+def test_a_headlight_set_after_the_camera_fails(renderer, folder):
+    path = changed_solution("who_moves", "    camera()\n", "", folder)
+    path.write_text(path.read_text().replace("(camera):\n", "(camera):\n    camera()\n"))
+    assert "stays behind" in verdict_on("who_moves", path, renderer).hint
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        ("emission_and_ambient", "front.ambient * ", "", "not multiplied by ka"),
+        ("diffuse", "lights[0].position.xyz - p", "p - lights[0].position.xyz", "from the light"),
+        ("diffuse", "normalize(lights", "(lights", "L is not normalised"),
+        ("diffuse", ".xyz - p", ".xyz", "position alone"),
+        ("specular", "h = normalize", "h = ", "H is not normalised"),
+        ("specular", "dot(n, l) > 0.0", "true", "where N·L is not above 0"),
+        (
+            "attenuation_and_spot",
+            "SHADE",
+            'SHADE.replace("light.spot_cos_cutoff", "0.0")',
+            "no edge",
+        ),
+        ("attenuation_and_spot", "SHADE", 'SHADE.replace(">=", "<")', "larger cosine"),
+    ],
+)
+def test_a_beginners_slips_in_the_shader_lab(renderer, folder, name, old, new, said):
+    assert said in verdict_on(name, changed_solution(name, old, new, folder), renderer).hint
 
 
 def test_a_near_miss_fails(renderer, folder):

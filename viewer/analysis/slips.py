@@ -39,6 +39,7 @@ def with_slips(scene: Scene, slips: Iterable[Slip]) -> tuple[Scene, Patches]:
 
 
 NORMAL, NORMAL_LENGTH = "normal_matrix * normal;", "normalize_normals ? unit(n) : n * normal_scale"
+TO_LAMP, IN_CONE = "unit(light.position.xyz - position)", "cos_angle >= light.spot_cos_cutoff"
 FRONT, BACK = (f"gl_{face}Color = vec4(primary, 1.0);" for face in ("Front", "Back"))
 
 PER_PIXEL = Slip(
@@ -68,6 +69,11 @@ SLIPS = (
     Slip("no-ambient", "The ambient terms are missing.", leave_out("ambient")),
     Slip("no-ambient", "The scene's ambient light is missing.", light_model(ambient=BLACK)),
     Slip("no-ambient", "Each light's own ambient term is missing.", every_light(ambient=BLACK)),
+    Slip(
+        "no-ambient",
+        "The ambient light is not multiplied by ka.",
+        patches=(("material.ambient * ", ""),),
+    ),
     Slip("no-emission", "The material's emission is missing.", leave_out("emission")),
     Slip(
         "no-diffuse",
@@ -86,6 +92,24 @@ SLIPS = (
         every_light(spot_cutoff=180.0),
     ),
     Slip("no-spot", "The spot's exponent is missing.", every_light(spot_exponent=0.0)),
+    Slip("no-spot", "The spot has no edge: its cutoff is missing.", patches=((IN_CONE, "true"),)),
+    Slip(
+        "no-spot",
+        "The cone's test is reversed: a smaller angle has a larger cosine.",
+        patches=((IN_CONE, f"!({IN_CONE})"),),
+    ),
+    Slip(
+        "light-vector",
+        "L points from the light to the surface. It should point at the light.",
+        patches=((TO_LAMP, f"-{TO_LAMP}"),),
+    ),
+    Slip("light-vector", "L is not normalised.", patches=((TO_LAMP, TO_LAMP[4:]),)),
+    Slip(
+        "light-vector",
+        "L is made from the lamp's position alone. Take the surface's position from it.",
+        patches=((TO_LAMP, "l"),),
+    ),
+    Slip("half-vector", "H is not normalised.", patches=(("unit(l + v)", "l + v"),)),
     Slip(
         "local-viewer",
         "V points at the eye. Without GL_LIGHT_MODEL_LOCAL_VIEWER, OpenGL takes V as (0, 0, 1).",

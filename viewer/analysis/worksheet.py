@@ -89,7 +89,7 @@ def worked_rows(probe: Probe) -> Iterator[Row]:
     if fog := probe.scene.fog:
         formula = f"depth {data['depth']:.3f}; f·colour + (1 - f)·{brief(fog.color[:3])}"
         yield Row("fog factor f", [figures(data["fog_factor"])], formula)
-    yield Row("colour", [figures(shaded.color[0])], "times 255")
+    yield Row("colour", [figures(shaded.color[0])], "times 255 is the pixel")
 
 
 def lighting_rows(probe: Probe, shaded: Shaded, points: list[Point]) -> Iterator[Row]:

@@ -117,6 +117,9 @@ def submissions_in(names: list[str]) -> list[Path]:
     for path in map(Path, names):
         if path.is_dir():
             paths += sorted(path.rglob("*.py"))
+            for other in sorted(path.rglob("[!.]*.*")):
+                if other.is_file() and other.suffix not in (".py", ".pyc"):
+                    say(f"warning: {other} is not a .py file, so it is not graded.")
         elif "*" in path.name and not path.exists():
             paths += sorted(path.parent.glob(path.name))
         else:

@@ -14,7 +14,7 @@ from viewer.errors import LabError, PhonglabError, did_you_mean
 from viewer.scene import advice
 from viewer.scene.kinds import Invalid
 from viewer.scene.record import parameters
-from viewer.scene.table import Fog, Light, Material
+from viewer.scene.table import Fog, Light, LightModel, Material
 
 SECONDS = 3.0  # of processor time, for one function
 GL_ERRORS = {
@@ -85,6 +85,8 @@ def gl_reason(error: Any) -> str:
 
     reason = f"OpenGL refused this call with {GL_ERRORS.get(error.err, error.err)}."
     name, value = [None, None, *list(error.pyArgs or error.cArguments or [])][-2:]
+    if name is None and any(value == constant(p.gl) for p in parameters(LightModel).values()):
+        return f"{reason} This one is set with glLightModeli(name, GL_TRUE)."
     for table in (Light, Material, Fog):
         for key, parameter in parameters(table).items():
             if parameter.gl.isupper() and isinstance(name, int) and constant(parameter.gl) == name:

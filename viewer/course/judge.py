@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from viewer.analysis.causes import shader_causes
-from viewer.analysis.difference import alike
+from viewer.analysis.difference import alike, difference
 from viewer.analysis.probe import probe_pixel
 from viewer.analysis.rules import RULES
 from viewer.analysis.slips import SLIPS, Slip
@@ -26,8 +26,9 @@ from viewer.scene.view import DEFAULT_SIZE, orbited, to_pixels, view_matrix
 SIZE = (240, 180)
 TURNS = ((0, 0), (40, 15), (-65, -5))  # of the camera, in degrees to the right and up
 MOST_SUSPECTS = 40
+PLAIN_MISTAKES = ("color-range", "color-ignored")  # their findings make better hints
 PENCIL_SLIPS = (
-    *(slip for slip in SLIPS if not slip.patches and slip.code not in ("per-pixel", "per-face")),
+    *(slip for slip in SLIPS if slip.code.startswith(("no-", "phong-")) and not slip.patches),
     Slip(
         "always-normalize",
         "N is taken to be 1 long. Is it?",
@@ -77,16 +78,28 @@ def picture_hint(exercise: Exercise, scene: Scene, renderer: Renderer) -> str | 
         return None
 
     if not (miss := first_miss(scene)):
-        left = RULES[exercise.clears](Survey(views(exercise, scene)[0])) if exercise.clears else ()
-        return next((finding.message for finding in left), None)
+        return clearing_hint(exercise, scene, wanted[0], renderer) if exercise.clears else None
     if exercise.hint:
         return exercise.hint
     if exercise.kind == "shader":
         return shader_hint(exercise, *miss, renderer)
+    if exercise.target.state.lighting:
+        survey = Survey(miss[0])
+        for finding in (each for code in PLAIN_MISTAKES for each in RULES[code](survey)):
+            return finding.message
     for suspect in islice(suspects(scene, exercise.target), MOST_SUSPECTS):
         if first_miss(suspect.scene):
             return suspect.hint
     return "Close, but not the target. Several small things differ: check each number in the task."
+
+
+def clearing_hint(exercise: Exercise, scene: Scene, ideal: Array, renderer: Renderer) -> str | None:
+    """None if the finding is gone, and the fixed picture is nearly as good as the target's."""
+    view, target = views(exercise, scene)[0], views(exercise, exercise.target)[0]
+    for finding in RULES[str(exercise.clears)](Survey(view)):
+        return finding.message
+    mine, best = (difference(renderer.picture(x, SIZE), ideal).mean() for x in (view, target))
+    return None if mine <= 4 * best + 0.25 else "Closer, but the triangles still show."
 
 
 def shader_hint(exercise: Exercise, view: Scene, picture: Array, renderer: Renderer) -> str:
@@ -135,7 +148,7 @@ def prediction_hint(exercise: Exercise, value: float | None, renderer: Renderer)
         hit = replace(probe.hit, part=parts_of(slipped)[index])
         color = shade_fragments(slipped, hit, probe.style[0], hit.part.model).color[0]
         if abs(value - int(to_levels(color)[channel])) <= 1.5:
-            return f"That is the result of one slip. {slip.message}"
+            return f"That is what one mistake gives: {slip.message}"
     return (
         f"Too {'high' if value > level else 'low'}. Probe the marked point, and compare the terms."
     )

@@ -19,7 +19,10 @@ from viewer.scene.table import MATERIAL_COLORS, Camera, Scene
 from viewer.scene.view import view_matrix
 
 SIZE = (8, 8)
-ARRAY_CALLS = ("glLightfv", "glMaterialfv", "glLightModelfv", "glFogfv")
+ARGUMENTS = {  # how many each takes
+    "glLightfv": 3, "glMaterialfv": 3, "glLightModelfv": 2, "glFogfv": 2,
+    "glEnable": 1, "glDisable": 1,
+}  # fmt: skip
 FOUR = {  # the parameters that take four numbers
     getattr(GL, f"GL_{name}")
     for name in (
@@ -82,11 +85,16 @@ class Recording:
 
 
 def checked(function: str, recording: Recording) -> Callable[..., Any]:
-    """The GL function, refusing an array that is too short: OpenGL would read past its end."""
+    """The GL function, refusing what PyOpenGL lets by: extra arguments, and too short a list."""
     real = getattr(GL, function)
 
     def call(*args: Any) -> Any:
-        *_, name, values = None, None, *args
+        if len(args) != ARGUMENTS[function]:
+            fix = "Put the numbers in one list." if function.endswith("v") else "Call it for each."
+            raise LabError(
+                f"{function} has {len(args)} arguments, not {ARGUMENTS[function]}. {fix}"
+            )
+        *_, name, values = None, *args
         needed = 4 if name in FOUR else 3 if name == GL.GL_SPOT_DIRECTION else 0
         if np.size(values) < needed:
             last = "w: 1 for a point, 0 for a direction" if name == GL.GL_POSITION else "alpha, 1"
@@ -107,9 +115,7 @@ def no_drawing(*_: Any) -> None:
 @contextmanager
 def stand_ins(names: dict[str, Any], recording: Recording) -> Iterator[None]:
     """Put checked GL functions where a script looks for them, however it imported them."""
-    replacements = {name: checked(name, recording) for name in ARRAY_CALLS} | {
-        "glBegin": no_drawing
-    }
+    replacements = {name: checked(name, recording) for name in ARGUMENTS} | {"glBegin": no_drawing}
     real = {name: getattr(GL, name) for name in replacements}
     places = [(d, name) for d in (names, vars(GL)) for name in real if d.get(name) is real[name]]
     for holder, name in places:

@@ -62,7 +62,7 @@ def verdict(key: str, mine: Any, wanted: Any) -> str:
             if gap.max() < 0
             else "is the wrong colour"
         )
-    return f"is {mine}, and the target's is not" if isinstance(mine, str) else "is not the target's"
+    return f"should not be {mine}" if isinstance(mine, str) else "is not the target's"
 
 
 def changes(mine: Record, wanted: Record, keys: Any = None) -> Iterator[tuple[str, str]]:
@@ -91,10 +91,9 @@ def suspects(mine: Scene, target: Scene) -> Iterator[Suspect]:
             if key in ("normalize", "rescale_normal"):
                 if np.allclose(length(eye_normals(np.eye(3), part.matrix, part.state)), 1):
                     continue  # the student has another way to keep them 1 long
-                phrase = "the normals have the wrong length after the modelview matrix"
-            yield Suspect(
-                f'For "{wanted.name}", {phrase}.', with_object(target, wanted, part.state, key)
-            )
+                phrase = "N has the wrong length after the modelview matrix"
+            hint = f'For "{wanted.name}", {phrase}.' if part.source.has(key) else f"{phrase}."
+            yield Suspect(hint, with_object(target, wanted, part.state, key))
     yield from light_suspects(mine, target)
     for key, phrase in changes(mine.light_model, target.light_model):
         model = copied(target.light_model, mine.light_model, key)
@@ -167,7 +166,7 @@ def object_suspects(part: Part, wanted: Part, target: Scene) -> Iterator[Suspect
         yield Suspect(f"{name} is not placed, turned or scaled as in the target.", scene)
     for key in ("shading", "model"):
         if (value := getattr(part, key)) != getattr(wanted, key):
-            hint = f"For {name}, the shader's {key} is {value}, and the target's is not."
+            hint = f"For {name}, the shader's {key} should not be {value}."
             yield Suspect(hint, with_object(target, wanted, part, key))
     for key, phrase in changes(part.source, wanted.source, OBJECT_KEYS):
         yield Suspect(f"For {name}, {phrase}.", with_object(target, wanted, part.source, key))

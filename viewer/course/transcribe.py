@@ -39,7 +39,8 @@ def transcribe(renderer: Renderer, scene: Scene, function: Callable[..., Any]) -
         if number >= len(scene.lights):
             edits["lights", number] = after
         elif after != before:
-            edits |= {("lights", number, key): after.get(key) for key in before | after}
+            keys = [*before, *after, "space", "spot_space"]
+            edits |= {("lights", number, key): after.get(key) for key in keys}
     return edits | object_edits(scene, plain, askew), plain.returned
 
 

@@ -72,12 +72,15 @@ def with_constants(text: str, switches: Mapping[str, object]) -> str:
 
 def explain_log(log: str, lines: list[Line]) -> str:
     """A compiler's log with the author's own file, line number and line."""
-    messages = []
+    messages: dict[object, str] = {}  # only the first of a line, since the rest follow from it
     for entry in filter(str.strip, log.splitlines()):
         place = LOG_PLACE.match(entry.strip())
         if place and 1 <= int(place[1]) <= len(lines):
             line = lines[int(place[1]) - 1]
-            messages.append(f"{line.path}:{line.number}: {place[2]}\n    {line.text.strip()}")
+            if not place[2].startswith("warning"):
+                messages.setdefault(
+                    line, f"{line.path}:{line.number}: {place[2]}\n    {line.text.strip()}"
+                )
         else:
-            messages.append(f"{lines[-1].path}: {entry}")
-    return "\n".join(messages[:6])
+            messages[entry] = f"{lines[-1].path}: {entry}"
+    return "\n".join(list(messages.values())[:3]) or f"{lines[-1].path}: {log}"

@@ -110,9 +110,9 @@ class Desk:
         scene, exercise = self.scene, self.exercise
         if exercise and self.against_target:
             target = self.as_seen(exercise.target)
-            return side("Yours", scene, exercise.renderer), side(
-                "Target", target, exercise.renderer
-            )
+            mine = "Yours, before the error" if self.document.error else "Yours"
+            drawn_by = exercise.renderer
+            return side(mine, scene, drawn_by), side("Target", target, drawn_by)
         return side("Fixed function", scene, "fixed"), side(
             side_label(scene, "shader"), scene, "shader"
         )

@@ -1,5 +1,6 @@
 """A lab script that is open: its scene is the student's answer to the chosen exercise."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from viewer import files
@@ -54,7 +55,8 @@ class LabDocument(Document):
         self.shown_number = self.number
         if (verdict := self.verdict(exercise)).is_error:
             if is_new:  # there is no last good picture to keep
-                self.scene = self.saved = exercise.start
+                blank = replace(exercise.start, objects=())  # the twin would look like a pass
+                self.scene = self.saved = blank if exercise.kind == "shader" else exercise.start
             raise LabError(verdict.hint)
         return scene_of(exercise, answers[self.number - 1])
 

@@ -89,5 +89,5 @@ def coarse_mesh(survey: Survey) -> Iterator[Finding]:
             "coarse-mesh",
             predicate,
             fixes[index],
-            "more, smaller triangles in glDrawElements",
+            "giving glDrawElements more vertices",
         )
