@@ -50,6 +50,14 @@ def frame(window, with_panel):
     return time.perf_counter() - start
 
 
+def panel_alone(window):
+    """Drawing the panel's triangles again, with nothing laid out."""
+    start = time.perf_counter()
+    window.chrome.paint()
+    GL.glFinish()
+    return time.perf_counter() - start
+
+
 def save_to_picture(window, path, text, level):
     saved_at = []
 
@@ -95,6 +103,8 @@ def responses():
     ours, bare = in_turn(partial(frame, window, True), partial(frame, window, False), average=mean)
     assert window.probe.result.object == "teapot"
     yield row("Frame of a drag, with the panel, findings and probe", ours, bare, 0.008, "without")
+    (drawing,) = in_turn(partial(panel_alone, window), average=mean)
+    yield "Of that, drawing the panel's triangles", f"{drawing * 1000:.1f} ms", "", "", ""
 
     path = one_mesh(1_000_000)
     window.desk.take(Document(path, window.desk.renderer))

@@ -23,6 +23,7 @@ from viewer.scene.view import Size, view_matrix
 
 MOST_PROGRAMS = 96
 Patches = tuple[tuple[str, str], ...]  # texts to replace in the twin's source, and with what
+SETS_NO_ATTRIBUTE = re.compile("Matrix|Translate|Rotate|Scale|Buffer|Pointer|ClientState|Draw")
 ROW_SETTERS = {
     "modelview": "glUniformMatrix4fv",
     "normal_matrix": "glUniformMatrix3fv",
@@ -105,7 +106,8 @@ class Twin:
                 part.mesh_for(part.shading),
             )
             calls = program.calls(vars(switches) | uniforms.material_uniforms(part))
-            for each in object_calls(part, mesh, shader.is_custom, turn):
+            own = object_calls(part, mesh, shader.is_custom, turn)
+            for each in without_idle_pushes(own, mesh.colors is not None):
                 is_per_face = each.name == "glDrawElements" and mesh.centres is not None
                 calls += with_centres(each, offsets(mesh)["centres"]) if is_per_face else [each]
             return Prepared(program, self.runner.bind(calls))
@@ -142,6 +144,16 @@ def row_setter(program: Program, name: str) -> "partial[object]":
     function = ROW_SETTERS[name]
     args = [program.uniforms[name][0], 1, *([0] if "Matrix" in function else [])]  # 0: by column
     return partial(entry_point(function, *[ctypes.c_int] * len(args), ctypes.c_void_p), *args)
+
+
+def without_idle_pushes(calls: tuple[Call, ...], has_colors: bool) -> list[Call]:
+    """With the material in uniforms, an object often sets nothing that glPushAttrib would save.
+
+    Drawing with vertex colours counts as setting the current colour.
+    """
+    rest = [each for each in calls if not each.name.endswith("Attrib")]
+    is_idle = all(SETS_NO_ATTRIBUTE.search(each.name) for each in rest)
+    return rest if is_idle and not has_colors else list(calls)
 
 
 def with_centres(draw: Call, start: int) -> list[Call]:
