@@ -17,7 +17,7 @@ lab = Lab(
 
     The highlight counts only where N.L > 0. H is the unit vector along L + vec3(0.0, 0.0, 1.0).
     Work in eye space: the lights are there already, but gl_Vertex (a vec4) and gl_Normal are not.
-    "uniforms.glsl" declares the rest:
+    The file uniforms.glsl declares the rest:
 
         mat4 modelview, mat3 normal_matrix, scene_ambient
         front.emission

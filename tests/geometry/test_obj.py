@@ -143,6 +143,7 @@ def test_limits(monkeypatch):
     assert "no faces" in refusal(read, CORNERS)
     monkeypatch.setattr(limits, "TRIANGLES", 1)
     assert "more than 1 triangles" in refusal(read, SQUARE)
+    assert "more than 1 triangles" in refusal(read, "v unread\nf 1 2 3\nf 1 2 3\n")
 
 
 WORDS = (

@@ -124,6 +124,14 @@ def first_mistake(text: bytes, keyword: str) -> tuple[int, str]:
     return low, f"cannot read {shown!r}; {keyword} takes {FORMS[keyword]}.{comma}"
 
 
+def check_count(triangles: int, name: str) -> None:
+    if triangles > limits.TRIANGLES:
+        raise ModelError(
+            f"{name}: the model has more than {limits.TRIANGLES:,} triangles, which is the limit. "
+            "Simplify it in a modelling program."
+        )
+
+
 class Gatherer:
     """Puts the chunks of one file together, in order."""
 
@@ -152,11 +160,7 @@ class Gatherer:
         corners, sizes = chunk.arrays["corners"], chunk.arrays["sizes"]
         rows = np.flatnonzero(chunk.kinds["f"])
         self.triangles += int(sizes.sum()) - 2 * len(sizes)
-        if self.triangles > limits.TRIANGLES:
-            raise ModelError(
-                f"{self.name}: the model has more than {limits.TRIANGLES:,} triangles, which is "
-                "the limit. Simplify it in a modelling program."
-            )
+        check_count(self.triangles, self.name)
         for indices, keyword in zip(corners, self.held, strict=True):
             if indices.min() < 0:  # a negative index counts back from its own line
                 so_far = np.repeat(
@@ -172,6 +176,8 @@ class Gatherer:
 
 
 def parse_statements(data: bytes, name: str) -> Statements:
+    if len(data) > len("f 1 2 3\n") * limits.TRIANGLES:  # refuse at once, before any parsing
+        check_count(data.count(b"\nf "), name)
     data = plain_lines(data)
     whole, cuts = Gatherer(name), [0]
     while cuts[-1] < len(data):

@@ -54,7 +54,8 @@ class Desk:
         self.start_afresh()
 
     def start_afresh(self) -> None:
-        self.overlays = {"lights", *self.document.scene.show}
+        has_mark = self.exercise and self.exercise.at  # which a light's marker could hide
+        self.overlays = {*self.document.scene.show, *([] if has_mark else ["lights"])}
         self.solo: int | None = None
         self.light = self.object = 0  # those selected
         self.visit = object()  # changes with the scene or exercise, so that a probe is dropped
