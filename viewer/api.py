@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from viewer.analysis.difference import DEFAULT_TOLERANCE
 from viewer.course import lab
 from viewer.geometry.vectors import Array
 from viewer.scene.load import DEFAULT_SCENE, load_scene
@@ -41,7 +42,9 @@ def render_scene(
     return _renderer().picture(scene, size, renderer)
 
 
-def compare(scene: Scene | FileName, size: Size = DEFAULT_SIZE, tolerance: int = 2) -> "Comparison":
+def compare(
+    scene: Scene | FileName, size: Size = DEFAULT_SIZE, tolerance: int = DEFAULT_TOLERANCE
+) -> "Comparison":
     """Both pictures, how far apart they are, and why. `tolerance` is in levels out of 255."""
     from viewer.analysis.comparison import compare_sides
 

@@ -23,7 +23,7 @@ from viewer.render.renderer import Renderer
 from viewer.scene.edit import edit_scene, exact_twin
 from viewer.scene.parts import parts_of
 from viewer.scene.table import Scene
-from viewer.scene.view import Size, view_matrix
+from viewer.scene.view import Size
 
 ROUNDING = 1  # levels by which two right answers may differ
 MOST_SLIPS = 4
@@ -42,16 +42,18 @@ class Cause:
 def find_causes(
     renderer: Renderer, scene: Scene, fixed: Array, shader: Array, tolerance: int
 ) -> list[Cause]:
-    over = difference(fixed, shader) > tolerance
+    levels = difference(fixed, shader)
+    over = levels > tolerance
     if not over.any():
         return []
-    if difference(fixed, shader).max() <= ROUNDING:
+    if levels.max() <= ROUNDING:
         return [Cause("rounding", "Two right answers can round one level apart.")]
     plain = exact_twin(scene)
     twin = renderer.picture(plain, size_of(fixed), "shader")
     noise = max(tolerance, ROUNDING)
     causes = []
-    if (difference(twin, shader)[over] > ROUNDING).any() and difference(twin, shader).max() > noise:
+    from_twin = difference(twin, shader)
+    if (from_twin[over] > ROUNDING).any() and from_twin.max() > noise:
         causes += shader_causes(renderer, scene, twin, shader, noise)
     if (departed := over & (difference(fixed, twin) > noise)).any():
         causes += light_on_vertex(plain) or driver_causes(renderer, plain, twin, departed)
@@ -76,10 +78,10 @@ def unexplained(
 
 
 def light_on_vertex(scene: Scene) -> list[Cause]:
-    view = view_matrix(scene.camera)
-    for light, part in product(eye_lights(scene), parts_of(scene)):
-        gaps = transform(view @ part.matrix, part.mesh.positions)[:, :3] - light.position
-        if not light.is_directional and length(gaps).min() < 1e-6:
+    lamps = [light for light in eye_lights(scene) if not light.is_directional]
+    for light, part in product(lamps, parts_of(scene)):
+        vertices = transform(part.modelview(scene.camera), part.mesh.positions)[:, :3]
+        if length(vertices - light.position).min() < 1e-6:
             message = (
                 f'Light {light.number} is exactly on a vertex of "{part.name}". L has no direction '
                 "there, so rounding decides its colour. Move the light."

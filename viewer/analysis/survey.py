@@ -14,7 +14,7 @@ from viewer.lighting.pipeline import Fragments, Shaded, shade_fragments
 from viewer.lighting.raster import rasterize
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.table import Scene
-from viewer.scene.view import DEFAULT_SIZE, Size, view_matrix
+from viewer.scene.view import DEFAULT_SIZE, Size
 
 SAMPLES = 240 * 180
 
@@ -101,16 +101,13 @@ class Survey:
         """What the lights are there to light: all that is lit, less lamps that glow."""
         return [patch for patch in self.lit if patch.glow < 0.3]
 
-    def modelview(self, part: Part) -> Array:
-        return view_matrix(self.scene.camera) @ part.matrix
-
     def vertices(self, part: Part) -> Array:
         """In eye space."""
-        return transform(self.modelview(part), part.mesh.positions)[:, :3]
+        return transform(part.modelview(self.scene.camera), part.mesh.positions)[:, :3]
 
     def normals(self, part: Part) -> Array:
         normals = part.mesh.normals if part.mesh.normals is not None else np.array([[0, 0, 1.0]])
-        return eye_normals(normals, self.modelview(part), part.state)
+        return eye_normals(normals, part.modelview(self.scene.camera), part.state)
 
 
 def main_sides(patches: list[Patch]) -> list[Patch]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from viewer import files
+from viewer.analysis.difference import DEFAULT_TOLERANCE
 from viewer.cli.output import FINE, FOUND, hanging, say, show
 from viewer.cli.scene_options import is_lab, scene_from, scenes_from, with_options
 from viewer.errors import ContextError, PhonglabError
@@ -41,7 +42,7 @@ def view(options: Namespace) -> int:
         open_window(partial(Document, path, prepare=prepare), options.size, options.time)
     except ContextError as error:
         options.output = output_path(options, f"{Path(options.scene).stem}-compare")
-        compare(Namespace(**vars(options), tolerance=2))
+        compare(Namespace(**vars(options), tolerance=DEFAULT_TOLERANCE))
         say(f"{error} So the comparison is in {options.output} instead of a window.")
     return FINE
 

@@ -13,7 +13,6 @@ from viewer.course.answers import Answer, scene_of
 from viewer.course.lab import CHANNELS, Exercise
 from viewer.course.suspects import suspects
 from viewer.errors import LabError, PhonglabError
-from viewer.geometry.matrices import transform
 from viewer.geometry.vectors import Array
 from viewer.lighting.pipeline import shade_fragments, to_levels
 from viewer.memo import memo
@@ -21,7 +20,7 @@ from viewer.render.renderer import Renderer
 from viewer.scene.edit import exact_twin, restyled
 from viewer.scene.parts import parts_of
 from viewer.scene.table import Scene
-from viewer.scene.view import DEFAULT_SIZE, orbited, to_pixels, view_matrix
+from viewer.scene.view import DEFAULT_SIZE, orbited, pixel_of
 
 SIZE = (240, 180)
 TURNS = ((0, 0), (40, 15), (-65, -5))  # of the camera, in degrees to the right and up
@@ -122,8 +121,7 @@ def shader_hint(exercise: Exercise, view: Scene, picture: Array, renderer: Rende
 def prediction_hint(exercise: Exercise, value: float | None, renderer: Renderer) -> str | None:
     """None if `value` is the level at the exercise's point."""
     scene, channel = exercise.target, CHANNELS.index(exercise.channel)
-    point = transform(view_matrix(scene.camera), exercise.at)[:3]
-    x, y = to_pixels(scene.camera, DEFAULT_SIZE, point)
+    x, y = pixel_of(scene.camera, DEFAULT_SIZE, exercise.at)
     is_in_view = 0 <= x < DEFAULT_SIZE[0] and 0 <= y < DEFAULT_SIZE[1]
     probe = is_in_view and memo(
         exercise, "probe", renderer,

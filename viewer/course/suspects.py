@@ -13,13 +13,10 @@ from viewer.geometry.vectors import length
 from viewer.lighting.eye_space import eye_light, eye_normals
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.record import Record, parameters
-from viewer.scene.table import Light, Material, Scene, State
+from viewer.scene.table import ATTENUATIONS, LIGHT_COLORS, Light, Material, Scene, State
 
 R = TypeVar("R", bound=Record)
-LIGHT_KEYS = (
-    "ambient", "diffuse", "specular", "spot_cutoff", "spot_exponent",
-    "constant_attenuation", "linear_attenuation", "quadratic_attenuation",
-)  # fmt: skip
+LIGHT_KEYS = (*LIGHT_COLORS, "spot_cutoff", "spot_exponent", *ATTENUATIONS)
 OBJECT_KEYS = ("color_material", "color", "height_colors", "normals", "texture", "detail")
 PLACE_KEYS = ("matrix", "translate", "rotate", "scale")
 

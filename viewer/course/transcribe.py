@@ -11,18 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from viewer.analysis.finding import Edits
 from viewer.course.recording import Drawn, Recording, record
 from viewer.errors import LabError
 from viewer.render.listing import PLACED
 from viewer.render.readback import floats
 from viewer.render.renderer import Renderer
-from viewer.scene.record import KeyPath
 from viewer.scene.table import Camera, Light, Scene
 from viewer.scene.view import view_matrix
 
 IDENTITY = Camera(eye=(0, 0, 0), target=(0, 0, -1))
 ASKEW = Camera(eye=(1.3, 2.1, 3.7), target=(0.2, -0.4, 0.1), up=(0.3, 1, 0))
-Edits = dict[KeyPath, Any]
 
 
 def transcribe(renderer: Renderer, scene: Scene, function: Callable[..., Any]) -> tuple[Edits, Any]:

@@ -11,7 +11,6 @@ from viewer.lighting.eye_space import Surface, eye_lights, eye_normals, part_sur
 from viewer.scene.parts import Part
 from viewer.scene.table import Fog, Scene
 from viewer.scene.textures import Texture
-from viewer.scene.view import view_matrix
 
 CURRENT_NORMAL = np.array([0.0, 0.0, 1.0])  # what a vertex has if glNormal is never called
 
@@ -62,7 +61,7 @@ def shade_fragments(
     """Follow fragments through the pipeline. The defaults are the fixed-function ones."""
     part = fragments.part
     mesh, corners = part.mesh_for(shading), fragments.corners(shading)
-    modelview = view_matrix(scene.camera) @ part.matrix
+    modelview = part.modelview(scene.camera)
     used, sites = np.unique(corners, return_inverse=True)
     sites, weights = sites.reshape(-1, 3), fragments.weights
 

@@ -101,10 +101,8 @@ class Twin:
         def prepare(part: Part, turn: Turn) -> Prepared:
             switches = uniforms.switches(shared, part)
             stem = "phong" if part.shading == "phong" else "gouraud"
-            program, mesh = (
-                self.program(switches, stem, shader, patches),
-                part.mesh_for(part.shading),
-            )
+            program = self.program(switches, stem, shader, patches)
+            mesh = part.mesh_for(part.shading)
             calls = program.calls(vars(switches) | uniforms.material_uniforms(part))
             own = object_calls(part, mesh, shader.is_custom, turn)
             for each in without_idle_pushes(own, mesh.colors is not None):

@@ -15,8 +15,18 @@ from viewer.memo import memo
 from viewer.scene.build import material_key, preset_material
 from viewer.scene.models import Piece
 from viewer.scene.record import parameters
-from viewer.scene.table import BLACK, MATERIAL_COLORS, Material, Numbers, Scene, SceneObject, State
+from viewer.scene.table import (
+    BLACK,
+    MATERIAL_COLORS,
+    Camera,
+    Material,
+    Numbers,
+    Scene,
+    SceneObject,
+    State,
+)
 from viewer.scene.textures import Texture
+from viewer.scene.view import view_matrix
 
 DEFAULT_MATERIAL = Material()
 
@@ -55,6 +65,10 @@ class Part:
         return (
             matrix @ matrices.rotation(obj.rotate[0], obj.rotate[1:]) @ matrices.scaling(obj.scale)
         )
+
+    def modelview(self, camera: Camera) -> Array:
+        """From the object's own space to eye space."""
+        return view_matrix(camera) @ self.matrix
 
     def tracked(self, face: str) -> tuple[str, ...]:
         """The properties of the "front" or "back" material that the colour replaces."""

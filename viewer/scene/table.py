@@ -23,6 +23,8 @@ Numbers = tuple[float, ...]
 FORMAT = 1
 BLACK, WHITE = (0.0, 0.0, 0.0, 1.0), (1.0, 1.0, 1.0, 1.0)
 MATERIAL_COLORS = ("ambient", "diffuse", "specular", "emission")
+LIGHT_COLORS = ("ambient", "diffuse", "specular")
+ATTENUATIONS = ("constant_attenuation", "linear_attenuation", "quadratic_attenuation")
 FINDING_CODES = (
     "out-of-view", "lighting-off", "no-light", "black-light", "color-range", "wrong-winding",
     "missing-normals", "flipped-normals", "rescale-nonuniform", "unnormalized-normals",

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from viewer import limits
 from viewer.errors import PhonglabError
@@ -59,3 +60,7 @@ def to_pixels(camera: Camera, size: Size, eye_points: Array) -> Array:
     clip = matrices.transform(projection_matrix(camera, size), eye_points)
     w = np.where(clip[..., 3:] > 1e-9, clip[..., 3:], np.nan)
     return (clip[..., :2] / w * (1, -1) + 1) / 2 * size
+
+
+def pixel_of(camera: Camera, size: Size, world_point: ArrayLike) -> Array:
+    return to_pixels(camera, size, matrices.transform(view_matrix(camera), world_point)[:3])

@@ -33,7 +33,7 @@ def draw_probe(sketch: Sketch, probe: Probe, light: int) -> None:
         sketch.dots.append((np.add(sketch.pane.rect[:2], (probe.x, probe.y)), WHITE, 3, ""))
         return
     part, matrix = probe.hit.part, into_pane(sketch, probe.scene.camera)
-    modelview = view_matrix(sketch.pane.side.scene.camera) @ part.matrix
+    modelview = part.modelview(sketch.pane.side.scene.camera)
     outline = part.mesh.positions[probe.hit.corners()[0, [0, 1, 2, 0]]]
     sketch.line(corners := transform(modelview, outline)[:, :3], WHITE, 1.5)
     vectors = {"N": shaded.blend(shaded.n)[0]}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from viewer.analysis.figures import side_label
+from viewer.analysis import figures
 from viewer.analysis.finding import tidy
 from viewer.course.lab import Exercise
 from viewer.errors import PhonglabError
@@ -21,7 +21,7 @@ from viewer.ui.document import Document
 from viewer.ui.lab_document import LabDocument
 
 MODES = ("fixed", "shader", "side by side", "wipe", "difference", "world")
-TERMS = (None, "emission", "ambient", "diffuse", "specular")
+TERMS = (None, *figures.TERMS)  # None: all together
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +115,7 @@ class Desk:
             drawn_by = exercise.renderer
             return side(mine, scene, drawn_by), side("Target", target, drawn_by)
         return side("Fixed function", scene, "fixed"), side(
-            side_label(scene, "shader"), scene, "shader"
+            figures.side_label(scene, "shader"), scene, "shader"
         )
 
     def resize_text(self, steps: int) -> None:

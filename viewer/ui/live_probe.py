@@ -10,7 +10,7 @@ from viewer.geometry.matrices import transform
 from viewer.geometry.vectors import Array
 from viewer.render.picking import pick
 from viewer.scene.parts import parts_of
-from viewer.scene.view import to_pixels, view_matrix
+from viewer.scene.view import pixel_of
 from viewer.ui.desk import Desk
 from viewer.ui.stage import SHOWN, Stage
 
@@ -54,8 +54,8 @@ class LiveProbe:
         scene, size = canvas.side.scene, canvas.clean.size
         parts, pixel = parts_of(scene), self.place * size
         if self.anchor and self.anchor[0] < len(parts):
-            modelview = view_matrix(scene.camera) @ parts[self.anchor[0]].matrix
-            pixel = to_pixels(scene.camera, size, transform(modelview, self.anchor[1])[:3])
+            point = transform(parts[self.anchor[0]].matrix, self.anchor[1])[:3]
+            pixel = pixel_of(scene.camera, size, point)
         x, y = np.clip(np.nan_to_num(pixel), 0, np.subtract(size, 1)).astype(int).tolist()
 
         # Finding the triangle takes a pass over every vertex, so it is kept while nothing moves.

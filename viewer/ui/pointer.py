@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from viewer.geometry.matrices import transform
 from viewer.geometry.vectors import Array, length
-from viewer.scene.view import orbited, to_pixels, view_matrix
+from viewer.scene.view import orbited, pixel_of
 from viewer.ui.cameras import panned, zoomed
 from viewer.ui.desk import Desk
 from viewer.ui.gizmos import Handle
@@ -78,9 +77,7 @@ class Pointer:
         """The pixel of the pane under the mouse, or an exercise's mark if that is close."""
         pixel, exercise, camera = self.at - pane.rect[:2], self.desk.exercise, self.desk.camera
         if exercise and exercise.at:
-            mark = to_pixels(
-                camera, pane.rect.size, transform(view_matrix(camera), exercise.at)[:3]
-            )
+            mark = pixel_of(camera, pane.rect.size, exercise.at)
             return mark if length(mark - pixel)[0] < REACH * self.scale else pixel
         return pixel
 

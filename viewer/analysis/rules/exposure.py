@@ -8,10 +8,8 @@ from viewer.analysis.finding import Edits, Finding, about_light, light_call, tid
 from viewer.analysis.survey import Survey
 from viewer.scene.kinds import toml_text
 from viewer.scene.record import KeyPath, path_text
-from viewer.scene.table import MATERIAL_COLORS, Numbers
+from viewer.scene.table import ATTENUATIONS, LIGHT_COLORS, MATERIAL_COLORS, Numbers
 
-LIGHT_COLORS = ("ambient", "diffuse", "specular")
-ATTENUATIONS = ("constant_attenuation", "linear_attenuation", "quadratic_attenuation")
 BYTE_LIKE = 10  # a colour this large was most likely meant out of 255
 BURNT = 1.25
 

@@ -8,7 +8,7 @@ from viewer import limits
 from viewer.analysis.finding import Edits, material_edit
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.record import parameters
-from viewer.scene.table import State
+from viewer.scene.table import ATTENUATIONS, State
 from viewer.ui.desk import Desk
 from viewer.ui.gizmos import marker_color
 from viewer.ui.panel import theme
@@ -50,7 +50,7 @@ def lights_tab(desk: Desk) -> None:
     form.rows("position", "diffuse", "specular", "ambient")
     imgui.separator_text("Spot")
     form.rows("spot_cutoff", "spot_exponent", "spot_direction")
-    form.fold("Attenuation", "constant_attenuation", "linear_attenuation", "quadratic_attenuation")
+    form.fold("Attenuation", *ATTENUATIONS)
     form.fold("Headlight and motion")
 
 
