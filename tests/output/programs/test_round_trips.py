@@ -28,7 +28,7 @@ def on_a_display(display, monkeypatch, renderer):
 def assert_comes_back(scene, folder, language):
     if language == "c" and not shutil.which("apitrace"):
         pytest.skip("Capturing C needs apitrace (on Debian: apt install apitrace).")
-    taken = capture(command_for(scene, folder, language, SIZE)[-1], timeout=120)
+    taken = capture(command_for(scene, folder, language, SIZE)[-1], timeout=60)
     assert taken.not_captured == ()
     expected = render_scene(scene, SIZE)
     assert alike(taken.picture, expected, 1)  # in a window, an edge's pixel may fall the other way
@@ -42,7 +42,7 @@ def test_export_then_capture_gives_the_same_picture(folder, language, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["tiles", "busy"])
+@pytest.mark.parametrize("name", ["tiles", "layers", "busy"])
 @pytest.mark.parametrize("language", ["python", "c"])
 def test_so_do_the_keys_of_a_captured_frame(folder, language, name):
     assert_comes_back(SCENES[name](), folder, language)

@@ -89,6 +89,27 @@ def camera_steps(draws: list[Draw]) -> list[Step]:
     return shared[: next((n for n in range(start, len(shared)) if not fits[n]), len(shared))]
 
 
+def with_perspective(steps: list[Step], draw: Draw) -> list[Step]:
+    """`steps`, or as many more of the draw's calls as hold a perspective that it was given by hand.
+
+    Worked into the vertices, that would be lit wrongly: OpenGL lights them before it divides by w.
+    A matrix that flattens a shadow has no inverse, and is no camera.
+    """
+    modelview = draw.modelview
+    if is_affine(modelview) or not np.isfinite(modelview).all() or np.linalg.cond(modelview) > 1e6:
+        return steps
+
+    def leaves_no_perspective(step: Step) -> bool:
+        if step.matrix is None or not np.isfinite(step.matrix).all():
+            return False
+        return is_affine(np.linalg.pinv(step.matrix) @ modelview)
+
+    if steps and leaves_no_perspective(steps[-1]):
+        return steps
+    own = chain(draw.step)
+    return next((own[: n + 1] for n, step in enumerate(own) if leaves_no_perspective(step)), steps)
+
+
 def is_same_call(a: Step, b: Step) -> bool:
     return a is b or (a.source.call == b.source.call and np.array_equal(a.matrix, b.matrix))  # type: ignore[arg-type]
 
@@ -117,6 +138,7 @@ def view_keys(draws: list[Draw], keys: Keys, is_literal: bool) -> None:
     steps = [] if is_literal or misplaced_camera(draws[0]) else camera_steps(draws)
     if is_literal and not is_affine(draws[0].modelview):
         steps = camera_steps(draws)
+    steps = with_perspective(steps, draws[0])
     view, centre = IDENTITY, middle_of(draws)
     if steps and steps[-1].matrix is not None and np.isfinite(steps[-1].matrix).all():
         view = steps[-1].matrix

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from viewer import limits
+from viewer.geometry import matrices
 from viewer.geometry.mesh import Mesh, in_order
 from viewer.geometry.vectors import Array
 from viewer.recording.frame import Draw
@@ -131,10 +132,11 @@ def mesh_of(vertices: Array, corners: int) -> Mesh:
 
 def moved(mesh: Mesh, matrix: Array) -> Mesh:
     """The mesh with a matrix applied for good. Its normals get the length that GL gives."""
-    points = mesh.positions @ matrix[:, :3].T + matrix[:, 3]
+    points = matrices.transform(matrix, mesh.positions)
     w = np.where(abs(points[:, 3:]) > 1e-9, points[:, 3:], 1e-9)
     normals = mesh.normals
     if normals is not None and abs(np.linalg.det(matrix[:3, :3])) > 1e-18:
+        # Not matrices.normal_matrix: a shadow's 4x4 has no inverse, though this part of it may.
         normals = (normals @ np.linalg.inv(matrix[:3, :3])).clip(
             -limits.MAGNITUDE, limits.MAGNITUDE
         )
