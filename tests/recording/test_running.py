@@ -17,7 +17,6 @@ from viewer import capture, load_scene, render_scene
 from viewer.inputs import is_lab, is_program
 from viewer.recording.capture import start
 from viewer.recording.options import ProgramOptions
-from viewer.recording.running import PATIENCE
 from viewer.scene.toml.load import bundled_folder
 
 pytestmark = [linux_only, pytest.mark.usefixtures("screen")]
@@ -180,7 +179,7 @@ def test_a_key_that_ends_the_program_is_named():
 
 
 def test_a_program_that_only_clears_is_told_so(monkeypatch):
-    monkeypatch.setitem(PATIENCE, 1, 0.3)
+    monkeypatch.setattr("viewer.recording.running.AFTER_CLEARING", 0.02)
     assert "draws nothing" in refusal(capture, program("ball()", "pass"))
 
 

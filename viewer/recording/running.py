@@ -18,8 +18,9 @@ from viewer.recording.options import ProgramOptions
 from viewer.recording.process import Process
 
 BOOT = Path(__file__).parent / "child" / "boot.py"
-# How long to wait for a better frame: after one that only clears, and after one that is blank.
-PATIENCE = {1: 5.0, 2: 1.0, 3: 0.0}
+# How long to wait for a better frame.
+AFTER_CLEARING = 0.25  # of the timeout, after one that only clears
+AFTER_BLANK = 1.0  # seconds, after one whose drawing does not show
 AFTER_CRASH = 0.7  # a toolkit may print a callback's exception, and go on to draw
 PACKAGES = {"OpenGL": "PyOpenGL", "PIL": "Pillow", "cv2": "opencv-python", "glm": "PyGLM"}
 
@@ -116,13 +117,14 @@ class Running:
 
     def wait_for_frame(self, should_stop: Callable[[], bool] = bool) -> Frame:
         deadline = time.monotonic() + self.options.seconds
+        patience = {1: AFTER_CLEARING * self.options.seconds, 2: AFTER_BLANK, 3: 0}
         while not should_stop():
             has_ended = self.has_ended or bool(self.told.keys() & {"input", "exit", "problem"})
             self.poll()
             now = time.monotonic()
             has_crashed = "crash" in self.told and now > self.told["crash"]["at"] + AFTER_CRASH
             is_over = has_ended or has_crashed or now > deadline
-            if self.frame and (is_over or now >= self.since + PATIENCE[self.rank]):
+            if self.frame and (is_over or now >= self.since + patience[self.rank]):
                 if self.rank == 3 or (self.rank == 2 and "crash" not in self.told):
                     return self.frame
                 is_over = True
@@ -165,7 +167,7 @@ class Running:
         if self.frame:
             return ProgramError(
                 f"{self.path}: the program clears its window, and draws nothing in it. If it waits "
-                f"for a key, give that with --keys; if it is slow to start, try --frame.{printed}"
+                f"for a key, give that with --keys; if it starts slowly, raise --timeout.{printed}"
             )
         status = self.process.child.poll()
         if status is None and is_late:

@@ -2,7 +2,9 @@
 
 import os
 import subprocess
+import threading
 import time
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -12,7 +14,9 @@ from tests.recording.traces.conftest import line_of
 from tests.recording.traces.replaying import first_frame
 from viewer.recording.capture import capture_of, record, start
 from viewer.recording.options import ProgramOptions
-from viewer.recording.traces.running.apitrace import BACKTRACES
+from viewer.recording.traces.reading.calls import Reader
+from viewer.recording.traces.reading.compression import CutOff, pieces
+from viewer.recording.traces.running import apitrace
 from viewer.recording.traces.source.places import Places
 from viewer.recording.traces.source.written import steps
 
@@ -61,7 +65,7 @@ def test_every_shape_has_its_written_name_and_line_and_is_reproduced(build, rend
 
 @slow
 def test_shapes_are_told_by_their_vertices_where_there_is_no_source(build, tmp_path, display):
-    variables = environment(DISPLAY=display, APITRACE_BACKTRACE=" ".join(BACKTRACES))
+    variables = environment(DISPLAY=display, APITRACE_BACKTRACE=" ".join(apitrace.BACKTRACES))
     command = ["apitrace", "trace", "-o", tmp_path / "t", build("shapes.cpp", "-g"), tmp_path / "p"]
     subprocess.run(command, env=variables, check=True, capture_output=True, timeout=60)
     written = steps(first_frame((tmp_path / "t").read_bytes()).calls, Places(tmp_path, False))
@@ -107,6 +111,26 @@ def test_keys_reach_programs_that_never_rest(build):
 def test_a_later_frame(build, how):
     frame = frame_of(build("teapot.c", "-g"), f"counting {how}", frame=4)
     assert frame.picture[0, 0].tolist() == [0, 0, 4]
+
+
+def test_the_clear_that_glfw_makes_by_itself_is_no_frame(build):
+    assert len(frame_of(build("buffers.c", "-g"), frame=1).draws) == 3
+
+
+@slow
+def test_a_program_that_is_busy_taking_memory_is_not_hung_by_the_signal(build, tmp_path):
+    """apitrace's handler takes memory too, and would wait for the program's own lock."""
+    traced = apitrace.Traced([str(build("teapot.c", "-g")), "loading"], tmp_path)
+    has_swapped = False
+    watchdog = threading.Timer(40, traced.stop)
+    with pytest.MonkeyPatch.context() as patch, suppress(CutOff):
+        patch.setattr(apitrace, "BUSY", 0.001)  # so that it is signalled at every chance
+        watchdog.start()
+        names = (call.name for call in Reader(pieces(traced.read)))
+        has_swapped = "glXSwapBuffers" in names
+    watchdog.cancel()
+    traced.stop()
+    assert has_swapped
 
 
 @slow

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 static const char *how = "";
@@ -30,6 +31,8 @@ static void display(void) {
     if (is("scaled")) glScalef(1.5f, 1.5f, 1.5f); /* scale */
     if (is("crash")) *(volatile int *)0 = 1; /* crash */
     while (is("stuck")) sleep(1); /* stuck */
+    for (clock_t end = clock() + 2 * CLOCKS_PER_SEC; is("loading") && clock() < end;)
+        for (int i = 0; i < 1000; i++) free(malloc(5000 + i));
     glutSolidTeapot(1); /* teapot */
     if (is("single")) glFlush();
     else if (!is("unswapped")) glutSwapBuffers();

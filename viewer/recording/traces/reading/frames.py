@@ -86,7 +86,11 @@ class Frames:
         frame.draws = frame.draws or call.name.startswith(DRAWS)
         if call.name in SWAPS:
             window.double = 1
-            self.end(frame, len(frame.calls))
+            if self.followed or not is_toolkits_own(frame):
+                self.end(frame, len(frame.calls))
+            else:
+                frame.calls[:] = [each for each in frame.calls if each.is_fake]
+                frame.clears = 0
         elif call.name == "glDrawBuffer" and call.args:
             window.double = int(window.double and call.args[0] not in FRONT_BUFFERS)
         elif call.name in FLUSHES and not window.double:
@@ -164,6 +168,13 @@ class Frames:
         if not self.has_shown and (frame := self.unshown()):
             frame.is_shown = False
             self.end(frame, len(frame.calls))
+
+
+def is_toolkits_own(frame: Frame) -> bool:
+    """GLFW reads a new context's version, and then clears its window and swaps, by itself."""
+    names = {call.name for call in frame.calls if not call.is_fake}
+    others = {name for name in names if not name.startswith("glGet") and name not in SWAPS}
+    return "glGetString" in names and others == {"glClear"}
 
 
 def is_color_clear(mask: object) -> bool:

@@ -21,9 +21,11 @@ from pathlib import Path
 
 from viewer.recording.traces import limits
 from viewer.recording.traces.reading.calls import StackFrame
+from viewer.recording.traces.running import safe_signal
 
 POLL = 0.02  # seconds
 BUSY = 1.0  # seconds without a byte, after which even a program that never sleeps is signalled
+MOST_TRIES = 100  # to find it at a safe place. One that spins in the C library is never at one
 WINDOWS_PATIENCE = 3.0
 # Every call but those that give a vertex, which are nearly all of a trace and need no line.
 BACKTRACES = [
@@ -56,7 +58,8 @@ class Traced:
         self.on_rest: Callable[[float], None] = lambda seconds: None
         self.is_awaited: Callable[[], bool] = lambda: True  # if not, the program is left in peace
         self.trace, self.pid_file = folder / "trace", folder / "pid"
-        self.has_begun = False
+        self.has_begun = self.is_stopped = False
+        self.tries = 0  # to signal it, since the last that succeeded
         self.backlog = bytearray()  # read from the pipe, and not yet asked for
         self.kept = bytearray()  # the trace's start, for `picture`
         self.printed: deque[str] = deque(maxlen=12)  # the program's last lines of errors
@@ -99,6 +102,8 @@ class Traced:
                 )
                 self.stack = stack
                 continue
+            elif stack is not None and self.is_stopped and not data.endswith(b"\n"):
+                continue  # a backtrace's line, cut short
             if own and not own.startswith(("libbacktrace: ", "error: application exited")):
                 self.printed.append(own.rstrip()[:300])
                 print(own, end="", file=sys.stderr, flush=True)
@@ -122,8 +127,7 @@ class Traced:
                 if is_asleep and signals >= 2 and not self.backlog:
                     self.on_rest(silence)
                 if is_asleep or silence > BUSY * (signals + 1):
-                    self.ask_for_the_rest(silence)
-                    signals += 1
+                    signals += self.ask_for_the_rest(silence)
         data = bytes(self.backlog[:count])
         del self.backlog[:count]
         if len(self.kept) < limits.KEPT_BYTES:
@@ -161,21 +165,22 @@ class Traced:
         return None
 
     def is_asleep(self) -> bool:
-        """A signal is safest then: apitrace's handler takes memory, as the program may be doing."""
-        try:
-            return Path(f"/proc/{self.pid()}/stat").read_text().rpartition(") ")[2][0] == "S"
-        except (OSError, IndexError):
-            return sys.platform != "linux"
+        return sys.platform != "linux" or safe_signal.state(self.pid() or 0) == "S"
 
-    def ask_for_the_rest(self, silence: float) -> None:
+    def ask_for_the_rest(self, silence: float) -> bool:
+        """Whether it was asked. If not, this is a bad moment."""
         if sys.platform == "win32":
             if silence > WINDOWS_PATIENCE:  # it has no signals: close the window instead
                 subprocess.run(
                     ["taskkill", "/T", "/PID", str(self.process.pid)], capture_output=True
                 )
-        elif pid := self.pid():
-            with contextlib.suppress(OSError):
-                os.kill(pid, signal.SIGHUP)
+        elif (pid := self.pid()) and not safe_signal.send_if_safe(pid):
+            self.tries += 1
+            if self.tries < MOST_TRIES:
+                return False
+            safe_signal.send(pid)
+        self.tries = 0
+        return True
 
     def picture(self, call: int, size: tuple[int, int]) -> bytes | None:
         """The window at a call, as RGB from the bottom row up, by apitrace's own replay.
@@ -197,6 +202,7 @@ class Traced:
         return pixels if len(pixels) == 3 * size[0] * size[1] else None
 
     def stop(self) -> None:
+        self.is_stopped = True
         if self.process.poll() is not None:
             return
         if sys.platform == "win32":
