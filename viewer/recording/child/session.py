@@ -200,10 +200,11 @@ class Session:
         if isinstance(error, ModuleNotFoundError):
             message["module"] = error.name
         if place and isinstance(code := getattr(error, "err", None), int):
-            if not any(each["code"] in (code, IN_CORE) for each in self.recorder.errors.values()):
+            errors, is_in_block = self.recorder.errors, self.recorder.mode is not None
+            if not any(each["code"] in (code, IN_CORE) for each in errors.listed()):
                 call = getattr(getattr(error, "baseOperation", None), "__name__", "a call")
-                self.recorder.note_error(call, (), (place[0], place[1] or 1, place[2]), code)
-            message["errors"] = list(self.recorder.errors.values())  # type: ignore[assignment]
+                errors.note(call, (), (place[0], place[1] or 1, place[2]), code, is_in_block)
+            message["errors"] = errors.listed()  # type: ignore[assignment]
         self.send(message)
         return text
 

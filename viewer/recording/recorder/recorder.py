@@ -16,14 +16,14 @@ from typing import Any
 from . import calls
 from .draws import EVERY_MODE, SET_BY_VERTEX, Batch, Draws
 from .driver import Driver
-from .enums import IN_BLOCK, IN_CORE, NO_CONTEXT, NO_END, E, name_of
+from .enums import IN_BLOCK, NO_END, E
+from .errors import Args, Errors
 from .history import History, Place
 from .immediate import Function, Immediate
 from .lists import Lists
 from .log import Event
 from .state import CLEARING
 
-Args = tuple[Any, ...]
 MATRIX_OF = {E.MODELVIEW: E.MODELVIEW_MATRIX, E.PROJECTION: E.PROJECTION_MATRIX}
 WITH_ARRAY = ("glLight", "glLightModel", "glMaterial", "glFog")
 PIXEL_CALLS = {"glAccum": "the accumulation buffer", "glCopyPixels": "copying pixels"}
@@ -38,9 +38,7 @@ class Recorder:
         self.gl, self.history = Driver(), History()
         self.immediate, self.lists = Immediate(self.history, where), Lists(self.gl)
         self.draws: Draws | None = None  # None while no frame is being recorded
-        self.errors: dict[tuple[str, Place], dict[str, Any]] = {}
-        self.has_context = False
-        self.lost: dict[tuple[str, str], tuple[Args, Place]] = {}  # calls made before it had one
+        self.errors = Errors(self.gl, self.history)
         self.is_busy = False  # inside a watched call, whose own calls are not the program's
         self.sees_draws = True  # whether the calls of calls.FREQUENT are being watched
         self.has_drawn = False  # since its owner last cleared this
@@ -58,7 +56,7 @@ class Recorder:
             return real
         if kind in ("vertex", "normal", "color", "texcoord", "evaluated"):
             return self.immediate.wrap(kind, name, real)
-        handle = getattr(self, f"on_{'state' if kind == 'setter' else kind}_call")
+        handle = getattr(self, f"on_{kind}_call")
 
         def watched(*args: Any, **named: Any) -> Any:
             if self.is_busy:
@@ -67,7 +65,8 @@ class Recorder:
             try:
                 return handle(name, partial(real, **named) if named else real, args, place)
             except Exception as error:
-                self.note_error(name, args, place, getattr(error, "err", 0))
+                code = getattr(error, "err", 0)
+                self.errors.note(name, args, place, code, is_in_block=self.mode is not None)
                 raise
             finally:
                 self.is_busy = False
@@ -95,11 +94,10 @@ class Recorder:
         """Stop recording. Returns the frame, for `log.write_message` or `frame.Frame.of`."""
         if self.mode is not None:
             self.gl.glEnd()
-            self.note_error("glBegin", (), self.batch.place if self.batch else self.where(), NO_END)
+            place = self.batch.place if self.batch else self.where()
+            self.errors.note("glBegin", (), place, NO_END)
             self.mode = None
-        for (name, _), (args, place) in self.lost.items():
-            self.note_error(name, args, place, NO_CONTEXT)
-        self.lost = {}
+        self.errors.note_lost_calls()
         self.end_batch()
         assert self.draws
         draws, self.draws, gl = self.draws, None, self.gl
@@ -118,39 +116,22 @@ class Recorder:
             "steps": log.steps,
             "pushes": [place for places in self.history.pushes.values() for place in places],
             "omitted": [(*key, what) for key, what in log.omitted.items()],
-            "errors": list(self.errors.values()),
+            "errors": self.errors.listed(),
             "short": [(place, *about) for place, about in self.history.short.items()],
         }
         gl.forget_errors()
         self.history.tick += 1
         return data, list(log.blobs)
 
-    # Errors
-
-    def note_error(self, name: str, args: Args, place: Place, code: object) -> None:
-        """`code` is glGetError's, or one of our own from enums.py."""
-        if code == E.STACK_OVERFLOW and (pushes := self.history.pushes[self.history.mode]):
-            place = max(pushes, key=pushes.count)  # the one that is never popped
-        if isinstance(code, int) and code and len(self.errors) < 20:
-            shown = [getattr(arg, "name", None) or repr(arg)[:60] for arg in args]
-            error = {"call": name, "args": shown, "place": place, "code": int(code)}
-            if code > 0 and self.mode is None and self.gl.is_core():
-                error["code"] = IN_CORE
-            self.errors.setdefault((name, place), {**error, "name": name_of(code)})
-
     def went_through(self, name: str, args: Args, place: Place) -> bool:
         """Whether the driver took the call. A binding that checks for itself has raised by now."""
         if self.mode is not None:
-            self.note_error(name, args, place, IN_BLOCK)
+            self.errors.note(name, args, place, IN_BLOCK)
             return False
-        if not self.has_context or self.lost:
-            self.has_context = self.has_context or bool(self.gl.text(E.VERSION))
-            if not self.has_context:
-                self.lost.setdefault((name, repr(args[:-1] or args)), (args, place))
-                return False
-            self.lost.pop((name, repr(args[:-1] or args)), None)  # it is made again, in time
+        if self.errors.is_too_early(name, args, place):
+            return False
         code = self.gl.glGetError() if self.sees_draws else 0
-        self.note_error(name, args, place, code)
+        self.errors.note(name, args, place, code)
         return not code
 
     def later(self, note: Callable[[], object]) -> None:
@@ -176,6 +157,8 @@ class Recorder:
             self.draws.log.reader.images.clear()
         self.later(partial(self.history.set, name, args[:3], place, numbers))
         return result
+
+    on_setter_call = on_state_call
 
     def on_matrix_call(self, name: str, real: Function, args: Args, place: Place) -> Any:
         if self.batch and self.mode is None:
@@ -219,7 +202,7 @@ class Recorder:
 
     def on_begin_call(self, name: str, real: Function, args: Args, place: Place) -> Any:
         if self.mode is not None:  # the last block had no glEnd
-            self.note_error(name, args, self.batch.place if self.batch else place, NO_END)
+            self.errors.note(name, args, self.batch.place if self.batch else place, NO_END)
             return real(*args)
         if self.batch is None or self.batch.place != place or self.batch.materials:
             self.end_batch()

@@ -1,0 +1,57 @@
+"""The calls that did nothing, and why: an error from the driver, or no context to take them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .driver import Driver
+from .enums import IN_CORE, NO_CONTEXT, E, name_of
+from .history import History, Place
+
+Args = tuple[Any, ...]
+MOST_ERRORS = 20
+
+
+class Errors:
+    def __init__(self, gl: Driver, history: History) -> None:
+        self.gl, self.history = gl, history
+        self.found: dict[tuple[str, Place], dict[str, Any]] = {}  # the first of each call and place
+        self.has_context = False
+        self.lost: dict[tuple[str, str], tuple[Args, Place]] = {}  # calls made before it had one
+
+    def listed(self) -> list[dict[str, Any]]:
+        return list(self.found.values())
+
+    def note(
+        self, name: str, args: Args, place: Place, code: object, is_in_block: bool = False
+    ) -> None:
+        """`code` is glGetError's, or one of our own from enums.py.
+
+        In a block, between glBegin and glEnd, the driver cannot be asked for its profile.
+        """
+        if code == E.STACK_OVERFLOW and (pushes := self.history.pushes[self.history.mode]):
+            place = max(pushes, key=pushes.count)  # the one that is never popped
+        if isinstance(code, int) and code and len(self.found) < MOST_ERRORS:
+            shown = [getattr(arg, "name", None) or repr(arg)[:60] for arg in args]
+            error = {"call": name, "args": shown, "place": place, "code": int(code)}
+            if code > 0 and not is_in_block and self.gl.is_core():
+                error["code"] = IN_CORE
+            self.found.setdefault((name, place), {**error, "name": name_of(code)})
+
+    def is_too_early(self, name: str, args: Args, place: Place) -> bool:
+        """Whether there is no context yet. Such a call is lost, unless it is made again later."""
+        if self.has_context and not self.lost:
+            return False
+        self.has_context = self.has_context or bool(self.gl.text(E.VERSION))
+        setting = name, repr(args[:-1] or args)  # what it sets, whatever the value
+        if self.has_context:
+            self.lost.pop(setting, None)
+        else:
+            self.lost.setdefault(setting, (args, place))
+        return not self.has_context
+
+    def note_lost_calls(self) -> None:
+        """At the end of a frame, those that were never made again are errors."""
+        for (name, _), (args, place) in self.lost.items():
+            self.note(name, args, place, NO_CONTEXT)
+        self.lost = {}
