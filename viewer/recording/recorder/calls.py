@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from functools import cache
+from typing import Any
 
 from .enums import E
 
+Args = tuple[Any, ...]
 SUFFIX = r"(?:ARB|EXT)?"
 PATTERNS = {
     # Watched only while a frame or a display list is recorded:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from .calls import Args
 from .driver import Driver
 from .enums import IN_CORE, NO_CONTEXT, E, name_of
 from .history import History, Place
 
-Args = tuple[Any, ...]
 MOST_ERRORS = 20
 
 

@@ -9,12 +9,13 @@ from __future__ import annotations
 import ctypes
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
+from .calls import Args, numbers_in
 from .driver import Driver
 from .enums import E
 
 FIRST_NAME = 2**22  # ours count down from here, clear of any that a program picks by hand
+DEEPEST = 64  # GL's own limit on lists that call lists
 
 
 @dataclass
@@ -23,6 +24,13 @@ class Segment:
     opening: Callable[[], object] | None = None  # what to do before it runs: record its draw
     notes: list[Callable[[], object]] = field(default_factory=list)  # and after: note its state
     calls: Callable[[], object] | None = None  # it calls other lists; this does so, watched
+
+
+def names_called(args: Args) -> list[int]:
+    """The lists that a call to glCallList or glCallLists names. Text names one with each byte."""
+    given = args[-1].encode() if isinstance(args[-1], str) else args[-1]
+    most = int(args[0]) if len(args) == 3 else 2**20
+    return list(map(int, numbers_in(given, most)))
 
 
 class Lists:
@@ -58,6 +66,13 @@ class Lists:
         self.gl.glNewList(self.compiling[-1].name, E.COMPILE)
         return self.compiling[-1]
 
+    def later(self, note: Callable[[], object]) -> None:
+        """Do `note` now, or each time that the list being compiled is called."""
+        if self.compiling:
+            self.compiling[-1].notes.append(note)
+        else:
+            note()
+
     def end(self) -> None:
         segments, self.compiling = self.compiling or [], None
         self.gl.glEndList()
@@ -76,10 +91,23 @@ class Lists:
             self.gl.glDeleteLists(each.name, 1)
             self.spare.append(each.name)
 
+    def delete(self, args: Args) -> None:
+        """Forget the lists of a call to glDeleteLists(first, count)."""
+        for name in list(self.segments):
+            if 0 <= name - int(args[0]) < int(args[1]):
+                self.forget(name)
+
+    def exists(self, name: int) -> bool:
+        return bool(self.gl.glIsList(name) & 255)  # a GLboolean is one byte
+
+    def is_foreign(self, name: int) -> bool:
+        """Whether it was compiled out of our sight, as the window system compiles a font."""
+        return name not in self.segments and self.exists(name)
+
     def generate(self, count: int) -> int:
         """glGenLists, with the low numbers that the program would get if ours were not there."""
         first = 1
-        while any(self.gl.glIsList(name) & 255 for name in range(first, first + count)):
+        while any(self.exists(name) for name in range(first, first + count)):
             first += 1
         for name in range(first, first + count):
             self.gl.glNewList(name, E.COMPILE)
@@ -92,12 +120,12 @@ class Lists:
             return
         self.depth += 1
         try:
-            for each in self.segments[name] if self.depth <= 64 else ():  # GL's own limit
+            for each in self.segments[name] if self.depth <= DEEPEST else ():
                 self.run(each, is_recording)
         finally:
             self.depth -= 1
 
-    def run(self, segment: Segment, is_recording: bool) -> Any:
+    def run(self, segment: Segment, is_recording: bool) -> None:
         if segment.opening and is_recording:
             segment.opening()
         if segment.calls:

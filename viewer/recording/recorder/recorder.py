@@ -14,13 +14,14 @@ from functools import partial
 from typing import Any
 
 from . import calls
+from .calls import Args
 from .draws import EVERY_MODE, SET_BY_VERTEX, Batch, Draws
 from .driver import Driver
 from .enums import IN_BLOCK, NO_END, E
-from .errors import Args, Errors
+from .errors import Errors
 from .history import History, Place
 from .immediate import Function, Immediate
-from .lists import Lists
+from .lists import Lists, names_called
 from .log import Event
 from .state import CLEARING
 
@@ -134,13 +135,6 @@ class Recorder:
         self.errors.note(name, args, place, code)
         return not code
 
-    def later(self, note: Callable[[], object]) -> None:
-        """Do `note` now, or each time that the list being compiled is called."""
-        if self.lists.compiling:
-            self.lists.compiling[-1].notes.append(note)
-        else:
-            note()
-
     # State
 
     def on_state_call(self, name: str, real: Function, args: Args, place: Place) -> Any:
@@ -155,7 +149,7 @@ class Recorder:
             return result
         if self.draws and calls.changes_an_image(name):
             self.draws.log.reader.images.clear()
-        self.later(partial(self.history.set, name, args[:3], place, numbers))
+        self.lists.later(partial(self.history.set, name, args[:3], place, numbers))
         return result
 
     on_setter_call = on_state_call
@@ -165,7 +159,7 @@ class Recorder:
             self.end_batch()
         result, history = real(*args), self.history
         if self.lists.compiling:
-            self.later(partial(history.step, name, args, place, None))
+            self.lists.later(partial(history.step, name, args, place, None))
         elif self.went_through(name, args, place):
             self.gl.glGetFloatv(MATRIX_OF.get(history.mode, E.TEXTURE_MATRIX), self.gl.floats)
             history.step(name, args, place, bytes(self.gl.floats))
@@ -176,7 +170,7 @@ class Recorder:
             self.end_batch()
         result = real(*args)
         if self.went_through(name, args, place):
-            self.later(partial(self.history.restack, name, args, place))
+            self.lists.later(partial(self.history.restack, name, args, place))
         return result
 
     on_attrib_call = on_stack_call
@@ -187,7 +181,7 @@ class Recorder:
             self.on_clear()
         result = real(*args)
         if self.went_through(name, args, place):
-            self.later(partial(self.note_clear, int(args[0]), place))
+            self.lists.later(partial(self.note_clear, int(args[0]), place))
         return result
 
     def note_clear(self, bits: int, place: Place) -> None:
@@ -300,11 +294,11 @@ class Recorder:
         return None
 
     def on_pixels_call(self, name: str, real: Function, args: Args, place: Place) -> Any:
-        what = PIXEL_CALLS.get(
-            name, "bitmap text" if "Bitmap" in name else "an image drawn as pixels"
-        )
+        what = PIXEL_CALLS.get(name, "an image drawn as pixels")
+        if "Bitmap" in name:
+            what = "bitmap text"
         self.has_drawn = True
-        self.later(partial(self.omit, name, place, what))
+        self.lists.later(partial(self.omit, name, place, what))
         return real(*args)
 
     # Display lists
@@ -325,8 +319,7 @@ class Recorder:
         if name == "glGenLists" and lists.segments and not lists.compiling and int(args[0]) > 0:
             return lists.generate(int(args[0]))
         if name == "glDeleteLists":
-            for each in [n for n in lists.segments if 0 <= n - int(args[0]) < int(args[1])]:
-                lists.forget(each)
+            lists.delete(args)
         result = real(*args)
         self.went_through(name, args, place)
         return result
@@ -336,11 +329,7 @@ class Recorder:
             self.omit("glCallList", place, "a display list between glBegin and glEnd")
             return real(*args)
         self.end_batch()
-        given = args[-1].encode() if isinstance(args[-1], str) else args[-1]
-        most = int(args[0]) if len(args) == 3 else 2**20
-        run = partial(
-            self.run_lists, list(map(int, calls.numbers_in(given, most))), has_base, place
-        )
+        run = partial(self.run_lists, names_called(args), has_base, place)
         if not self.lists.compiling:
             return run()
         self.lists.cut().calls = run
@@ -354,11 +343,6 @@ class Recorder:
         self.has_drawn = True
         base = self.gl.get_int(E.LIST_BASE) if has_base else 0
         for name in (base + each for each in names):
-            if (
-                place
-                and name not in self.lists.segments
-                and has_base
-                and self.gl.glIsList(name) & 255
-            ):
+            if place and has_base and self.lists.is_foreign(name):
                 self.omit("glCallLists", place, "text from the window system's font")
             self.lists.call(name, self.draws is not None)
