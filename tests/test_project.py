@@ -60,7 +60,8 @@ def test_no_files_import_each_other_in_a_circle():
 
 
 def test_what_runs_in_the_students_python_needs_only_the_standard_library():
-    paths = [path for path in SOURCES if path.parent.name in ("recorder", "child")]
+    folders = [ROOT / "viewer/recording" / name for name in ("recorder", "child")]
+    paths = [path for folder in folders for path in folder.rglob("*.py")]
     used = {name for path in paths for name in imports_in(path)}
     foreign = {name for name in used if name.split(".")[0] not in sys.stdlib_module_names}
     allowed = ("viewer.recording.recorder", "viewer.recording.child", "pyglet")

@@ -73,7 +73,7 @@ class Draw:
     projection_step: Step | None
     vertices: Array  # (n, 13): x, y, z, w; the normal; r, g, b, a; s, t
     blocks: tuple[tuple[int, int], ...]  # a primitive mode, and the vertex at which it ends
-    facts: dict[str, Any]  # label, args, arrays, is_listed, is_cut: see recorder/draws.py
+    facts: dict[str, Any]  # label, args, arrays, is_listed, is_cut: see recorder/drawing/draws.py
     clears: tuple[Clear, ...] = ()  # made since the draw before
 
     @cached_property

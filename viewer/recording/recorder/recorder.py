@@ -15,13 +15,13 @@ from typing import Any
 
 from . import calls
 from .calls import Args
-from .draws import EVERY_MODE, SET_BY_VERTEX, Batch, Draws
+from .drawing.draws import EVERY_MODE, SET_BY_VERTEX, Batch, Draws
+from .drawing.immediate import Function, Immediate
+from .drawing.lists import Lists, names_called
 from .driver import Driver
 from .enums import IN_BLOCK, NO_END, E
 from .errors import Errors
 from .history import History, Place
-from .immediate import Function, Immediate
-from .lists import Lists, names_called
 from .log import Event
 from .state import CLEARING
 

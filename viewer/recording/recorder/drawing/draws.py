@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from .calls import numbers_in
-from .driver import Driver
-from .enums import E, name_of
+from ..calls import numbers_in
+from ..driver import Driver
+from ..enums import E, name_of
+from ..history import FACES, History, Place
+from ..log import Event, Log
 from .feedback import CORNERS, VERTEX_BYTES, Feedback
-from .history import FACES, History, Place
 from .immediate import packed
-from .log import Event, Log
 
 EVERY_MODE = (E.TRIANGLES, E.LINES, E.POINTS)
 SET_BY_VERTEX = ("glNormal", "glColor")
@@ -70,9 +70,8 @@ class Draws:
         cleared = [event["bits"] for event in self.log.events if "bits" in event]
         self.left = {"depth_left": 1.0}
         if not any(bits & E.DEPTH_BUFFER_BIT for bits in cleared) and self.gl.get_int(E.DEPTH_BITS):
-            self.left["depth_left"] = array("f", self.gl.read((1, 1), E.DEPTH_COMPONENT, E.FLOAT))[
-                0
-            ]
+            depths = array("f", self.gl.read((1, 1), E.DEPTH_COMPONENT, E.FLOAT))
+            self.left["depth_left"] = depths[0]
         if not any(bits & E.COLOR_BUFFER_BIT for bits in cleared):
             self.left["color_left"] = int.from_bytes(self.gl.read((1, 1)), "big")
 

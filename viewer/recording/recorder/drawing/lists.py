@@ -10,9 +10,9 @@ import ctypes
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from .calls import Args, numbers_in
-from .driver import Driver
-from .enums import E
+from ..calls import Args, numbers_in
+from ..driver import Driver
+from ..enums import E
 
 FIRST_NAME = 2**22  # ours count down from here, clear of any that a program picks by hand
 DEEPEST = 64  # GL's own limit on lists that call lists

@@ -9,9 +9,9 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from .calls import numbers_in
-from .enums import E
-from .history import History, Place
+from ..calls import numbers_in
+from ..enums import E
+from ..history import History, Place
 
 Function = Callable[..., Any]
 FULL = {"b": 127, "ub": 255, "s": 32767, "us": 65535, "i": 2**31 - 1, "ui": 2**32 - 1}

@@ -9,8 +9,8 @@ import ctypes
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .driver import Driver
-from .enums import E
+from ..driver import Driver
+from ..enums import E
 
 VERTEX_BYTES = 4 * 13  # x, y, z, w; the normal; r, g, b, a; s, t
 CORNERS = {E.POINTS: 1, E.LINES: 2, E.TRIANGLES: 3}
