@@ -7,7 +7,7 @@ from typing import Any
 
 from viewer import limits
 from viewer.errors import SceneError, did_you_mean
-from viewer.scene.build import Builder, describe, material_key
+from viewer.scene.building.build import Builder, describe, material_key
 from viewer.scene.origin import Origin
 from viewer.scene.record import KeyPath, Record, path_text
 from viewer.scene.table import LISTS, NAMED, TABLES, Light, Scene, Shader

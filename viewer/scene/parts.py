@@ -14,7 +14,7 @@ from viewer.geometry.normals import per_face, with_face_normals, with_smooth_nor
 from viewer.geometry.shapes import shape
 from viewer.geometry.vectors import Array
 from viewer.memo import memo
-from viewer.scene.build import material_key, preset_material
+from viewer.scene.building.build import material_key, preset_material
 from viewer.scene.record import parameters
 from viewer.scene.table import (
     BLACK,

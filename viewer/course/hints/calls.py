@@ -12,7 +12,7 @@ import numpy as np
 
 from viewer.render.fixed.calls import enum
 from viewer.render.fixed.runner import constant
-from viewer.scene import advice
+from viewer.scene.building import advice
 from viewer.scene.kinds import Invalid, Number, Word
 from viewer.scene.record import parameters
 from viewer.scene.table import Fog, Light, LightModel, Material

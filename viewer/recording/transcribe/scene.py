@@ -18,7 +18,7 @@ from viewer.recording.transcribe import objects, state
 from viewer.recording.transcribe.cameras import IDENTITY, Keys, camera_keys
 from viewer.recording.transcribe.meshes import meshes_of, moved
 from viewer.recording.transcribe.window import backdrop_keys, color_of, visible_draws
-from viewer.scene.build import Builder, describe
+from viewer.scene.building.build import Builder, describe
 from viewer.scene.origin import Omission, Origin, Source
 from viewer.scene.record import KeyPath
 from viewer.scene.table import Scene, State

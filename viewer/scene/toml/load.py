@@ -15,7 +15,7 @@ from viewer.formats.names import MODEL_SUFFIXES, is_model, not_a_model
 from viewer.formats.pieces import Model
 from viewer.geometry.mesh import edge_products
 from viewer.geometry.vectors import Array, dot, length, unit
-from viewer.scene.build import Builder, describe
+from viewer.scene.building.build import Builder, describe
 from viewer.scene.table import Scene
 from viewer.scene.toml.statements import line_of, split_statements
 from viewer.scene.toml.syntax import MOST_PROBLEMS, parse_toml

@@ -2,7 +2,7 @@
 
 import json
 
-from viewer.scene.advice import header
+from viewer.scene.building.advice import header
 from viewer.scene.kinds import Schema, toml_text
 from viewer.scene.record import Parameter, parameters
 from viewer.scene.table import LAYER_TABLES, LISTS, NAMED, TABLES, Scene, SceneObject, State

@@ -4,7 +4,7 @@ from typing import Any
 
 from viewer.errors import SceneError
 from viewer.memo import memo
-from viewer.scene.build import material_key, preset_material
+from viewer.scene.building.build import material_key, preset_material
 from viewer.scene.edit import resolve_path
 from viewer.scene.parts import parts_of
 from viewer.scene.record import KeyPath, Record, parameters

@@ -9,7 +9,7 @@ from viewer.analysis.check.finding import Edits, Finding, about, on_object
 from viewer.analysis.check.survey import Patch, Survey
 from viewer.errors import SceneError
 from viewer.lighting.pipeline import Shaded
-from viewer.scene.build import triangle_count
+from viewer.scene.building.build import triangle_count
 from viewer.scene.edit import edit_scene
 from viewer.scene.parts import Part
 

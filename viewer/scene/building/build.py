@@ -12,8 +12,8 @@ from viewer.formats.images import checker, load_texture
 from viewer.formats.models import load_model
 from viewer.formats.vertex_table import load_table
 from viewer.geometry.shapes import estimate_triangles
-from viewer.scene import advice
-from viewer.scene.contradictions import contradictions, vertex_count
+from viewer.scene.building import advice
+from viewer.scene.building.contradictions import contradictions, vertex_count
 from viewer.scene.kinds import Invalid, canonical, toml_text
 from viewer.scene.origin import Attached
 from viewer.scene.presets import PRESETS

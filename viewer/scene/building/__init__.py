@@ -1,0 +1,1 @@
+"""From plain data to a Scene: checking each key, and wording the mistakes."""
