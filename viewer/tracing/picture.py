@@ -17,8 +17,8 @@ from viewer.scene.table import Camera, Scene
 from viewer.scene.view import Size, check_size, pixel_matrix
 from viewer.tracing.embree import Found
 from viewer.tracing.hits import hits_of
-from viewer.tracing.paths import DIRECT, INDIRECT, KA, trace
 from viewer.tracing.rays import Dice, Rays, columns, rows
+from viewer.tracing.transport.paths import DIRECT, INDIRECT, KA, trace
 from viewer.tracing.world import World, world_of
 
 BATCH = 32_000  # rays at a time: enough to keep numpy busy, and few enough to stay in the cache

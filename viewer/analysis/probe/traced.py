@@ -18,9 +18,9 @@ from viewer.scene.layers import seen_by
 from viewer.scene.table import Scene
 from viewer.scene.view import Size
 from viewer.tracing.hits import hits_of
-from viewer.tracing.paths import DIRECT, INDIRECT
 from viewer.tracing.picture import camera_rays, summed, trace_picture
 from viewer.tracing.rays import ROUND, Dice
+from viewer.tracing.transport.paths import DIRECT, INDIRECT
 from viewer.tracing.untraced import untraced_objects
 from viewer.tracing.world import world_of
 

@@ -9,7 +9,7 @@ from viewer.geometry.vectors import Array
 from viewer.lighting.equation import light_terms
 from viewer.tracing.hits import Hits
 from viewer.tracing.rays import Dice
-from viewer.tracing.shadows import NOTHING, lamp_share, shines_on
+from viewer.tracing.transport.shadows import NOTHING, lamp_share, shines_on
 from viewer.tracing.world import Lamp, Style
 
 

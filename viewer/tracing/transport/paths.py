@@ -9,7 +9,6 @@ from viewer.lighting.pipeline import fog_factor
 from viewer.lighting.reflectance import mirror
 from viewer.tracing.embree import Found
 from viewer.tracing.hits import Hits, hits_of
-from viewer.tracing.lights import Lit, aiming_density, from_glowing, from_lamps, share_of
 from viewer.tracing.rays import (
     BOUNCE,
     SURVIVAL,
@@ -24,7 +23,8 @@ from viewer.tracing.rays import (
     refracted,
     rows,
 )
-from viewer.tracing.subsurface import walked
+from viewer.tracing.transport.lights import Lit, aiming_density, from_glowing, from_lamps, share_of
+from viewer.tracing.transport.subsurface import walked
 from viewer.tracing.world import World
 
 MOST_MIRRORINGS = 24  # and refractions, along one path

@@ -8,7 +8,7 @@ from viewer.geometry.vectors import Array, dot, length
 from viewer.lighting.equation import light_terms
 from viewer.tracing.hits import Hits
 from viewer.tracing.rays import GLOWING_FACE, ON_FACE, Dice, columns, normalized, rows
-from viewer.tracing.shadows import arriving, lamp_share
+from viewer.tracing.transport.shadows import arriving, lamp_share
 from viewer.tracing.world import Style
 
 

@@ -1,0 +1,1 @@
+"""How light gets from its sources to the eye: straight, bounced, mirrored, refracted or in wax."""
