@@ -82,7 +82,7 @@ def test_the_readmes_example_is_what_the_command_prints(folder, glut):
 
 def test_help_groups_the_commands_and_each_has_an_example():
     assert "Take or teach the course:\n  init" in phonglab("--help").out
-    assert set(EXAMPLES) == {path.stem for path in ROOT.glob("viewer/cli/commands/[a-z]*.py")}
+    assert set(EXAMPLES) == {path.stem for path in ROOT.glob("viewer/cli/commands/**/[a-z]*.py")}
     assert all(
         f"phonglab {name}" in phonglab(name, "--help").out.split("example:")[1] for name in EXAMPLES
     )

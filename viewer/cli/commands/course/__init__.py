@@ -1,0 +1,1 @@
+"""The commands for taking or teaching the course."""

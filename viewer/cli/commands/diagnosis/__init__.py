@@ -1,0 +1,1 @@
+"""The commands that find out why a picture looks as it does."""
