@@ -14,7 +14,7 @@ from viewer.analysis.compare.pictures.allowances import beyond, only_on_edges
 from viewer.analysis.compare.pictures.surfaces import Surfaces, spread
 from viewer.analysis.compare.pictures.views import Views
 from viewer.analysis.compare.slips.search import Explanation, Search
-from viewer.analysis.compare.slips.vectors import PER_FACE, PER_PIXEL, PHONG_SPECULAR
+from viewer.analysis.compare.slips.tables.vectors import PER_FACE, PER_PIXEL, PHONG_SPECULAR
 from viewer.analysis.probe.pixel import probe_pixel
 from viewer.analysis.probe.worksheet import worked_text
 from viewer.geometry.matrices import transform

@@ -7,7 +7,7 @@ import numpy as np
 from viewer.analysis.compare.pictures.allowances import STEP, beyond, contrast, widened
 from viewer.analysis.compare.pictures.motions import find_motion
 from viewer.analysis.compare.pictures.surfaces import Surfaces
-from viewer.analysis.compare.slips.colors import srgb
+from viewer.analysis.compare.slips.tables.finish import srgb
 from viewer.geometry.vectors import Array
 from viewer.render.difference import difference
 

@@ -1,6 +1,6 @@
 """The ways in which a shader commonly differs from the fixed pipeline, and finding them."""
 
-from viewer.analysis.compare.slips import colors, lights, spaces, vectors
+from viewer.analysis.compare.slips.tables import finish, lights, materials, spaces, terms, vectors
 
 # Of slips that give the same picture, the one that comes first here is named.
 SLIPS = (
@@ -8,20 +8,20 @@ SLIPS = (
     *vectors.PER_PIXEL_STYLES,
     vectors.PHONG_SPECULAR,
     *lights.COUNTED[:1],
-    *colors.SIDES,
+    *terms.SIDES,
     *lights.SPOT,
-    *colors.ZERO_TO_ZERO,
-    *colors.MISSING_TERMS,
+    *terms.ZERO_TO_ZERO,
+    *terms.MISSING_TERMS,
     *lights.ATTENUATION,
-    *colors.COLOR_MATERIAL,
+    *materials.COLOR_MATERIAL,
     *vectors.LIGHT_VECTOR,
     *vectors.VIEW_VECTOR,
     *vectors.NORMAL,
     *spaces.SPACES,
     *lights.RARER_SPOT,
-    *colors.MATERIAL,
-    *colors.TERMS,
+    *materials.MATERIAL,
+    *terms.TERMS,
     *lights.COUNTED[1:],
-    *colors.FINISH,
+    *finish.FINISH,
     *vectors.SHADING,
 )

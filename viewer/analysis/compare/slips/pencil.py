@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from viewer.analysis.compare.slips import colors, lights, vectors
-from viewer.analysis.compare.slips.equation import Equation, Formula, positive, unit
+from viewer.analysis.compare.slips.arrays import positive, unit
+from viewer.analysis.compare.slips.equation import Equation, Formula
 from viewer.analysis.compare.slips.samples import gather
 from viewer.analysis.compare.slips.slip import slip
+from viewer.analysis.compare.slips.tables import lights, terms, vectors
 from viewer.geometry.vectors import Array
 from viewer.lighting.eye_space import part_surface
 from viewer.lighting.pipeline import Fragments
@@ -19,7 +20,7 @@ from viewer.scene.view import DEFAULT_SIZE
 SITES = {"gouraud": "vertex", "flat": "face", "phong": "pixel"}
 PENCIL_SLIPS = (
     vectors.PHONG_SPECULAR,
-    *colors.MISSING_TERMS,
+    *terms.MISSING_TERMS,
     lights.ATTENUATION[0],
     *lights.SPOT[:2],
     slip(

@@ -16,7 +16,7 @@ from viewer.analysis.compare.slips import SLIPS
 from viewer.analysis.compare.slips.equation import Equation
 from viewer.analysis.compare.slips.samples import gather
 from viewer.analysis.compare.slips.slip import Slip, Slips, formulas_of, with_slip
-from viewer.analysis.compare.slips.vectors import LOCAL_VIEWER, PER_PIXEL, PHONG_SPECULAR
+from viewer.analysis.compare.slips.tables.vectors import LOCAL_VIEWER, PER_PIXEL, PHONG_SPECULAR
 from viewer.geometry.vectors import Array
 from viewer.lighting.pipeline import Fragments
 from viewer.render.difference import EDGE_SHARE, difference

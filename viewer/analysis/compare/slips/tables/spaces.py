@@ -4,7 +4,8 @@ The equation is worked in eye space. A shader that works in world space, with on
 space by mistake, gives what this would with that thing sent through the view matrix twice.
 """
 
-from viewer.analysis.compare.slips.equation import Z_AXIS, Equation, moved, turned, unit
+from viewer.analysis.compare.slips.arrays import Z_AXIS, moved, turned, unit
+from viewer.analysis.compare.slips.equation import Equation
 from viewer.analysis.compare.slips.slip import slip
 from viewer.geometry.vectors import Array
 

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from viewer.analysis.compare.slips.equation import (
+from viewer.analysis.compare.slips.arrays import (
     LAST_CORNER,
     Z_AXIS,
-    Equation,
     dot,
     length,
     moved,
     turned,
     unit,
 )
+from viewer.analysis.compare.slips.equation import Equation
 from viewer.analysis.compare.slips.slip import slip
 from viewer.geometry.vectors import Array
 

@@ -2,17 +2,8 @@
 
 import numpy as np
 
-from viewer.analysis.compare.slips.equation import (
-    ONE,
-    ZERO,
-    Equation,
-    Formula,
-    dot,
-    length,
-    positive,
-    total,
-    unit,
-)
+from viewer.analysis.compare.slips.arrays import ONE, ZERO, dot, length, positive, total, unit
+from viewer.analysis.compare.slips.equation import Equation, Formula
 from viewer.analysis.compare.slips.slip import Slip, slip
 from viewer.geometry.vectors import Array
 

@@ -1,0 +1,1 @@
+"""The slips themselves, by the part of the equation that they get wrong."""
