@@ -12,7 +12,7 @@ from viewer.scene.codes import FINDING_CODES, NOTE_CODES
 from viewer.scene.toml.load import bundled_scenes
 from viewer.scene.toml.schema import SCHEMA_FILE, json_schema, reference_tables
 
-BASICS = ["errors", "limits", "files", "memo", "memory", "terminal", "inputs"]
+BASICS = ["errors", "limits", "files", "memo", "memory", "processes", "terminal", "inputs"]
 LAYERS = [
     *BASICS, "geometry", "formats", "scene", "lighting", "tracing", "render", "recording",
     "analysis", "output", "course", "ui", "api", "cli",

@@ -1,6 +1,5 @@
 """From pixels to rays, and from many samples to a picture, on all the cores."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,6 +12,7 @@ from viewer.errors import PhonglabError
 from viewer.geometry.vectors import Array, length
 from viewer.lighting.pipeline import to_levels
 from viewer.lighting.raster import viewport_box
+from viewer.processes import cores
 from viewer.scene.table import Camera, Scene
 from viewer.scene.view import Size, check_size, pixel_matrix
 from viewer.tracing.embree import Found
@@ -102,10 +102,6 @@ def batches(pixels: int, samples: int) -> Iterator[tuple[range, range]]:
         for start in range(0, pixels, BATCH // count):
             yield range(start, min(start + BATCH // count, pixels)), range(done, done + count)
         done += count
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def refine(

@@ -7,7 +7,6 @@ each is first renamed to letters, digits and underscores, in which no shell find
 import contextlib
 import os
 import re
-import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -15,6 +14,7 @@ from pathlib import Path
 from viewer.course.grading.choosing import files_under, has_main, is_executable
 from viewer.errors import PhonglabError
 from viewer.inputs import SOURCE_SUFFIXES
+from viewer.processes import kill_group
 
 SECONDS = 120.0
 OUTPUT = "phonglab_program.exe" if os.name == "nt" else "phonglab_program"
@@ -90,8 +90,7 @@ def run(command: str, folder: Path) -> tuple[int | None, str]:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 status = process.wait(SECONDS)
         finally:
-            with contextlib.suppress(OSError, AttributeError):  # Windows has no killpg
-                os.killpg(process.pid, signal.SIGKILL)
+            kill_group(process.pid)
             process.kill()
             process.wait()
         output.seek(0)

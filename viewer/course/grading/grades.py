@@ -2,7 +2,6 @@
 
 import base64
 import io
-import os
 import queue
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +15,7 @@ from viewer.course.grading.choosing import Sought
 from viewer.course.grading.staging import Work
 from viewer.course.workers.worker import Worker
 from viewer.geometry.vectors import Array
+from viewer.processes import cores
 
 MOST_AT_ONCE = 8
 
@@ -109,9 +109,8 @@ def grade_all(
     progress: Callable[[int, Grade], None],
 ) -> Results:
     """On all the processor's cores. No worker outlives this."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    at_once = max(1, min(cores or 1, MOST_AT_ONCE, len(works)))
-    if at_once >= (cores or 1):  # each core is busy already, so Mesa's own threads only cost
+    at_once = max(1, min(cores(), MOST_AT_ONCE, len(works)))
+    if at_once >= cores():  # each core is busy already, so Mesa's own threads only cost
         variables = {"LP_NUM_THREADS": "0"} | variables
     teams = [
         [Worker(variables, is_quiet=True) for _ in range(assignment.workers_needed)]

@@ -10,7 +10,6 @@ import json
 import os
 import queue
 import re
-import signal
 import subprocess
 import sys
 import threading
@@ -21,6 +20,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from viewer.errors import PhonglabError
+from viewer.processes import kill_group
 
 SECONDS_TO_START = 120.0
 GRACE = 5.0  # seconds for which a worker's own watchdog is waited for
@@ -165,8 +165,7 @@ class Worker:
     def kill(self) -> int:
         """End the process, and any that it started."""
         for group in filter(None, (self.busy_process, self.process.pid)):
-            with contextlib.suppress(OSError, AttributeError):  # Windows has no killpg
-                os.killpg(group, signal.SIGKILL)
+            kill_group(group)
         self.process.kill()
         with contextlib.suppress(OSError):
             assert self.process.stdin
