@@ -13,6 +13,7 @@ from PIL import Image
 
 from viewer.course.grading.choosing import Sought
 from viewer.course.grading.staging import Work
+from viewer.course.labs.verdict import Verdict
 from viewer.course.workers.worker import Worker
 from viewer.geometry.vectors import Array
 from viewer.processes import cores
@@ -32,21 +33,15 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Mark:
-    passed: bool
-    hint: str = ""
-    is_error: bool = False  # the answer did not run
-    notes: list[str] = field(default_factory=list)
+class Mark(Verdict):
+    """A verdict, with what the reports show beside it."""
+
     picture: str = ""
     difference: str = ""
     target: str = ""  # where it is not the question's
     caption: str = ""  # for the pictures
     mistake: str = ""  # the hint in words that others who made it would share, if not its own
     details: dict[str, Any] = field(default_factory=dict)  # more keys for --json
-
-    @property
-    def word(self) -> str:
-        return "pass" if self.passed else "error" if self.is_error else "not yet"
 
 
 @dataclass(frozen=True)

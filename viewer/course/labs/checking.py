@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from viewer.course.labs.answers import Answer, scene_of
-from viewer.course.labs.judge import Verdict, judge
+from viewer.course.labs.judge import judge
 from viewer.course.labs.lab import Exercise
 from viewer.course.labs.script import Script
+from viewer.course.labs.verdict import Verdict
 from viewer.geometry.vectors import Array
 from viewer.output.figures.sheets import sheet
 from viewer.render.renderer import offscreen_renderer
@@ -20,10 +21,6 @@ PANEL_SIZE = (480, 360)
 
 def verdict_json(name: str, verdict: Verdict) -> dict[str, object]:
     return {"name": name, "passed": verdict.passed, "hint": verdict.hint, "notes": verdict.notes}
-
-
-def mark_of(verdict: Verdict) -> str:
-    return "pass" if verdict.passed else "error" if verdict.is_error else "not yet"
 
 
 @dataclass(frozen=True)
@@ -66,7 +63,7 @@ class LabResult:
         lines = [f"Lab {lab.number}: {lab.title} ({self.script.path})"]
         for exercise, _, verdict in self.judged:
             texts = [self.title_of(exercise), verdict.hint, *(f"Note: {x}" for x in verdict.notes)]
-            lines.append(hanging(mark_of(verdict), *texts, indent=9))
+            lines.append(hanging(verdict.word, *texts, indent=9))
         lines += [hanging("note", note, indent=9) for note in self.script.notes]
         passed = sum(verdict.passed for _, _, verdict in self.judged)
         score = f"{passed} of {len(self.judged)} passed"
@@ -82,7 +79,7 @@ class LabResult:
             mine = np.zeros_like(target)
             if not verdict.is_error:
                 mine = renderer.picture(scene_of(exercise, answer), size, exercise.renderer)
-            title = f"{self.title_of(exercise)}: {mark_of(verdict)}"
+            title = f"{self.title_of(exercise)}: {verdict.word}"
             rows.append(sheet(title, [("Yours", mine), ("Target", target)], [verdict.hint]))
         return np.concatenate(rows)
 

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -14,6 +14,7 @@ from viewer.course.hints.suspects import in_gl_words, suspects
 from viewer.course.labs.answers import Answer, scene_of
 from viewer.course.labs.lab import Exercise
 from viewer.course.labs.plain import edits_from
+from viewer.course.labs.verdict import Verdict
 from viewer.errors import PhonglabError
 from viewer.geometry.vectors import Array
 from viewer.memo import memo
@@ -28,14 +29,6 @@ TURNS = ((0, 0), (40, 15), (-65, -5))  # of the camera, in degrees to the right 
 MOST_SUSPECTS = 40
 PLAIN_MISTAKES = ("color-range", "color-ignored")
 NOTHING_DONE = "The function does nothing yet."
-
-
-@dataclass(frozen=True)
-class Verdict:
-    passed: bool
-    hint: str = ""
-    is_error: bool = False  # the answer did not run
-    notes: list[str] = field(default_factory=list)  # these do not bear on the mark
 
 
 def judge(exercise: Exercise, answer: Answer, renderer: Renderer) -> Verdict:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from viewer import files
 from viewer.course.labs.answers import scene_of
-from viewer.course.labs.judge import Verdict, judge
+from viewer.course.labs.judge import judge
 from viewer.course.labs.lab import Exercise
 from viewer.course.labs.script import Script, load_script
+from viewer.course.labs.verdict import Verdict
 from viewer.errors import LabError
 from viewer.render.renderer import Renderer
 from viewer.scene.table import Scene
