@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from viewer.course.labs import lab
 from viewer.geometry.vectors import Array
-from viewer.inputs import is_program
+from viewer.inputs import FileName, is_program
 from viewer.render.difference import DEFAULT_TOLERANCE
 from viewer.scene.table import Scene
 from viewer.scene.toml.load import DEFAULT_SCENE, load_scene
@@ -26,8 +26,6 @@ if TYPE_CHECKING:
     from viewer.analysis.probe.pixel import Probe
     from viewer.recording.capture import Capture
     from viewer.render.renderer import Renderer
-
-FileName = str | os.PathLike[str]
 
 
 def _scene(scene: Scene | FileName) -> Scene:

@@ -60,6 +60,11 @@ def show(as_json: bool, data: Any, text: str) -> None:
     print(json.dumps(data, indent=2) if as_json else printable(text))
 
 
+def plural(count: int, noun: str) -> str:
+    """The count with its noun: 1 pixel, 2 pixels."""
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
+
+
 def hanging(label: str, *paragraphs: str, indent: int = 24) -> str:
     """Paragraphs in a column to the right of their label."""
     lines = [

@@ -29,6 +29,7 @@ from viewer.scene.table import (
 )
 from viewer.scene.view import view_matrix
 
+TRACED_TERMS = ("direct", "indirect")  # rays tell these apart; `isolate` gives the other terms
 DEFAULT_MATERIAL = Material()
 SAMPLING = ("texture_wrap", "texture_min_filter", "texture_mag_filter")
 Lists = tuple[tuple[Numbers, ...] | None, ...]

@@ -17,6 +17,10 @@ Size = tuple[int, int]  # width and height, in pixels
 DEFAULT_SIZE = (800, 600)
 
 
+def size_of(picture: Array) -> Size:
+    return picture.shape[1], picture.shape[0]
+
+
 def check_size(size: Size) -> None:
     if not 1 <= min(size) <= max(size) <= limits.PICTURE_SIDE:
         raise PhonglabError(

@@ -13,6 +13,7 @@ from viewer.geometry.vectors import Array, length
 from viewer.lighting.pipeline import to_levels
 from viewer.lighting.raster import viewport_box
 from viewer.processes import cores
+from viewer.scene.parts import TRACED_TERMS
 from viewer.scene.table import Camera, Scene
 from viewer.scene.view import Size, check_size, pixel_matrix
 from viewer.tracing.embree import Found
@@ -23,7 +24,6 @@ from viewer.tracing.world import World, world_of
 
 BATCH = 32_000  # rays at a time: enough to keep numpy busy, and few enough to stay in the cache
 MOST_CULLED = 64  # faces that one ray from the camera may pass
-TERMS = ("direct", "indirect")
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +113,7 @@ def refine(
 ) -> Iterator[Step]:
     """Better and better pictures, until `scene.traced.samples` is reached, or `should_stop`."""
     check_size(size)
-    if term not in (None, *TERMS):
+    if term not in (None, *TRACED_TERMS):
         raise PhonglabError(f'The term is {term!r}; it takes "direct" or "indirect".')
     world, count, wanted = world_of(scene), size[0] * size[1], scene.traced.samples
     total, waiting = np.zeros((3, 3, count), np.float32), batches(count, wanted)

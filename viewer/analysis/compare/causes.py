@@ -27,7 +27,7 @@ from viewer.scene.edit import edit_scene, exact_twin
 from viewer.scene.layers import seen_by
 from viewer.scene.parts import parts_of
 from viewer.scene.table import Light, Scene
-from viewer.scene.view import Size, orbited
+from viewer.scene.view import orbited, size_of
 
 ROUNDING = 1  # levels by which two right answers may differ
 SECOND_LOOK = (96, 72)
@@ -75,10 +75,6 @@ def shader_causes(
     """Why the scene's shader does not give the exact twin's picture."""
     surfaces = Surfaces(renderer, exact_twin(scene), size_of(twin))
     return causes_from_twin(surfaces, scene, twin, Seen(shader, is_in_place=True), tolerance)
-
-
-def size_of(picture: Array) -> Size:
-    return picture.shape[1], picture.shape[0]
 
 
 def causes_of(

@@ -10,7 +10,6 @@ from viewer.analysis.compare.causes import (
     Seen,
     causes_from_twin,
     causes_of,
-    size_of,
     unexplained,
 )
 from viewer.analysis.compare.other import Other, uses_shaders
@@ -24,7 +23,7 @@ from viewer.render.renderer import Renderer
 from viewer.render.shader.dialects import is_modern
 from viewer.scene.edit import exact_twin
 from viewer.scene.table import Scene
-from viewer.scene.view import Size
+from viewer.scene.view import Size, size_of
 from viewer.terminal import hanging
 
 FIGURES = ("max_diff", "mean_diff", "pixels_over", "pixels_covered", "tolerance", "same")

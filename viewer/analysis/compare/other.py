@@ -17,7 +17,7 @@ from viewer.inputs import is_lab, is_program
 from viewer.recording.options import ProgramOptions
 from viewer.scene.table import Scene
 from viewer.scene.toml.load import load_scene
-from viewer.scene.view import Size
+from viewer.scene.view import Size, size_of
 
 if TYPE_CHECKING:
     from viewer.recording.capture import Capture
@@ -46,7 +46,7 @@ class Other:
     @property
     def size(self) -> Size | None:
         """That of its picture, which cannot be drawn again at another."""
-        return None if self.picture is None else (self.picture.shape[1], self.picture.shape[0])
+        return None if self.picture is None else size_of(self.picture)
 
 
 def load_other(

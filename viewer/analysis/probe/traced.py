@@ -17,6 +17,7 @@ from viewer.render.renderer import Renderer
 from viewer.scene.layers import seen_by
 from viewer.scene.table import Scene
 from viewer.scene.view import Size
+from viewer.terminal import plural
 from viewer.tracing.hits import hits_of
 from viewer.tracing.picture import camera_rays, summed, trace_picture
 from viewer.tracing.rays import ROUND, Dice
@@ -141,7 +142,7 @@ def traced_rows(probe: TracedProbe) -> Iterator[Row]:
     for row in worked_rows(probe):
         yield replace(row, formula="with no rays") if row.label == "colour" else row
     samples = probe.scene.traced.samples
-    yield Row(f"Traced, as the mean of {samples} sample{'s' * (samples > 1)}")
+    yield Row(f"Traced, as the mean of {plural(samples, 'sample')}")
     yield Row("direct", [figures(probe.direct)])
     yield Row("indirect", [figures(probe.indirect)])
     yield Row("sum", [figures(probe.direct + probe.indirect)], "times 255 is the pixel")

@@ -2,13 +2,14 @@
 
 import re
 
-from viewer.analysis.compare.causes import shader_causes, size_of
+from viewer.analysis.compare.causes import shader_causes
 from viewer.course.labs.lab import Exercise
 from viewer.geometry.vectors import Array
 from viewer.render.difference import alike
 from viewer.render.renderer import Renderer
 from viewer.scene.edit import exact_twin
 from viewer.scene.table import Scene
+from viewer.scene.view import size_of
 
 OLD_NAMES = {  # GLSL 1.20's, and what takes the place of each from 1.40 on
     "ftransform": "projection * modelview * vec4(position, 1.0)",

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from viewer.course.labs.lab import CHANNELS
 from viewer.geometry.vectors import Array
 from viewer.scene.table import Light
 
-COLORS = ("red", "green", "blue")
 NEAR_MISS = 15  # degrees
 
 
@@ -63,9 +63,8 @@ def about_color(mine: tuple[float, ...], wanted: tuple[float, ...]) -> str:
     if gap.min() > 0 or gap.max() < 0:
         return "is too bright" if gap.min() > 0 else "is too dark"
     worst = int(abs(gap).argmax())
-    return (
-        f"is the wrong colour: it has too {'much' if gap[worst] > 0 else 'little'} {COLORS[worst]}"
-    )
+    amount = "much" if gap[worst] > 0 else "little"
+    return f"is the wrong colour: it has too {amount} {CHANNELS[worst]}"
 
 
 def about_ramp(mine: tuple[Any, ...], wanted: tuple[Any, ...]) -> str:

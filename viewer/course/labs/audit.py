@@ -16,7 +16,7 @@ from viewer.scene.edit import resolve_path
 from viewer.scene.kinds import Word
 from viewer.scene.record import parameters
 from viewer.scene.table import TABLES, Scene
-from viewer.terminal import hanging
+from viewer.terminal import hanging, plural
 
 LEVELS = (0, 128, 255)  # what a student guesses for a prediction
 STYLE_KEYS = ("shader.shading", "shader.model")
@@ -37,7 +37,7 @@ class Audit:
         lab, count = self.script.lab, len(self.problems)
         lines = [f"Lab {lab.number}: {lab.title} ({self.script.path})"]
         lines += [hanging(name or "the lab", message) for name, message in self.problems]
-        ending = f"{count} problem{'s' * (count != 1)}." if count else "No problems."
+        ending = f"{plural(count, 'problem')}." if count else "No problems."
         return "\n".join([*lines, ending])
 
 

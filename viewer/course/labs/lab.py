@@ -11,8 +11,9 @@ from typing import Any, TypeVar
 
 from viewer.course.labs.plain import edits_from, plain_data
 from viewer.errors import LabError, SceneError
+from viewer.scene.codes import FINDING_CODES
 from viewer.scene.edit import edit_scene
-from viewer.scene.table import FINDING_CODES, Scene
+from viewer.scene.table import Scene
 from viewer.scene.toml.load import bundled_scenes, find_scene, load_scene
 
 F = TypeVar("F", bound=Callable[..., Any])

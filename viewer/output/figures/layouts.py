@@ -7,7 +7,7 @@ from pathlib import Path
 
 from viewer.errors import PhonglabError
 from viewer.geometry.vectors import Array
-from viewer.output.figures.shots import TERMS, TRACED_TERMS, Shot, ShotRenderer
+from viewer.output.figures.shots import TERMS, Shot, ShotRenderer
 from viewer.output.figures.style import Theme
 from viewer.output.figures.sweeps import (
     Sweep,
@@ -17,6 +17,7 @@ from viewer.output.figures.sweeps import (
     shot_at,
     time_sweep,
 )
+from viewer.scene.parts import TRACED_TERMS
 from viewer.scene.view import Size
 
 # How many frames, and how long, unless that is given.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from viewer.errors import PhonglabError
 from viewer.geometry.vectors import Array
-from viewer.scene.parts import isolate
+from viewer.scene.parts import TRACED_TERMS, isolate
 from viewer.scene.table import Scene
 from viewer.scene.view import Size
 
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from viewer.tracing.picture import Step
 
 TERMS = ("emission", "ambient", "diffuse", "specular")
-TRACED_TERMS = ("direct", "indirect")
 Report = Callable[[float], None]  # is told the share of the work that is done
 
 

@@ -10,9 +10,10 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import PhonglabError, SceneError, did_you_mean
-from viewer.output.figures.shots import TERMS, TRACED_TERMS, Shot
+from viewer.output.figures.shots import TERMS, Shot
 from viewer.scene.edit import edit_scene, parse_setting, resolve_path
 from viewer.scene.kinds import Number, toml_text
+from viewer.scene.parts import TRACED_TERMS
 from viewer.scene.record import KeyPath, parameters
 from viewer.scene.table import Scene, table_at
 

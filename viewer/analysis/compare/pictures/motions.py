@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.geometry.vectors import Array
+from viewer.terminal import plural
 
 ZOOMS = np.geomspace(0.4, 2.5, 93)  # 2% apart
 SMALL = 160  # pixels a side, for trying many zooms
@@ -51,7 +52,7 @@ class Motion:
         for step, back, forth in ((self.right, "left", "right"), (self.below, "up", "down")):
             count = round(abs(step) * pixel)
             if abs(step) > least:
-                ways.append(f"{count} pixel{'s' * (count > 1)} {forth if step > 0 else back}")
+                ways.append(f"{plural(count, 'pixel')} {forth if step > 0 else back}")
         said.append(f"shifted {' and '.join(ways)}" if ways else "")
         return ", and ".join(filter(None, said))
 

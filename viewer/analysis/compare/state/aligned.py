@@ -15,6 +15,7 @@ from viewer.formats.models import Model, Piece
 from viewer.geometry.mesh import Mesh
 from viewer.geometry.vectors import Array
 from viewer.lighting.eye_space import light_matrix
+from viewer.render.fixed.setup import PLACED
 from viewer.scene.layers import in_layer
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.record import KeyPath, parameters
@@ -22,7 +23,6 @@ from viewer.scene.table import BLACK, Layer, Light, Material, Scene, SceneObject
 from viewer.scene.view import view_matrix
 
 POSE = ("eye", "target", "up", "modelview")
-PLACED = ("position", "spot_direction")
 
 
 @dataclass(frozen=True)
