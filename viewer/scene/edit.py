@@ -26,7 +26,7 @@ def scene_data(scene: Scene) -> dict[str, Any]:
         elif name in NAMED:
             value = {key: record.settings() for key, record in table.items()}
         else:
-            value = table and table.settings()
+            value = table.settings() if table else None
         if value or (name == "fog" and table):
             data[name] = value
     return data

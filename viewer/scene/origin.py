@@ -26,7 +26,9 @@ class Source(NamedTuple):
         """Its place in a sentence about `other`: "line 38", or "line 38 of shapes.py"."""
         if self.line <= 0:
             return f"call {-self.line}"
-        return f"line {self.line}" + f" of {self.file}" * (self.file != other.file)
+        if self.file != other.file:
+            return f"line {self.line} of {self.file}"
+        return f"line {self.line}"
 
     def as_json(self) -> dict[str, Any]:
         where = {"line": self.line} if self.line > 0 else {"line": None, "call_number": -self.line}

@@ -92,7 +92,8 @@ def worked_rows(probe: Probe) -> Iterator[Row]:
     else:
         yield from lighting_rows(probe, shaded, points)
     is_separate = shaded.terms is not None and probe.scene.light_model.separate_specular
-    yield row("clamped", points, "clamped", formula="to 0..1" + ", less specular" * is_separate)
+    formula = "to 0..1, less specular" if is_separate else "to 0..1"
+    yield row("clamped", points, "clamped", formula=formula)
     if is_separate:
         yield row("clamped specular", points, "clamped_specular", formula="kept apart")
     if points[1:]:
@@ -118,7 +119,7 @@ def worked_rows(probe: Probe) -> Iterator[Row]:
 def lighting_rows(probe: Probe, shaded: Shaded, points: list[Point]) -> Iterator[Row]:
     assert shaded.terms and probe.hit
     is_reversed = probe.hit.is_back and probe.scene.light_model.two_side
-    yield row("N", points, "n", formula="reversed, for a back face" * is_reversed)
+    yield row("N", points, "n", formula="reversed, for a back face" if is_reversed else "")
     yield row("length of N", points, "n_length")
     yield row("V", points, "v", formula="" if probe.scene.light_model.local_viewer else "fixed")
     material, model = shaded.material, probe.style[1]
@@ -167,7 +168,7 @@ def light_rows(light: EyeLight, points: list[Point], model: str) -> Iterator[Row
     if light.spot_cutoff != 180:
         notes.append(f"spot = cos^{light.spot_exponent:g} within {light.spot_cutoff:g}°")
     yield row("d, att, spot", points, "distance", "attenuation", "spot", formula="; ".join(notes))
-    rough = "·rough" * (model == "oren_nayar")
+    rough = "·rough" if model == "oren_nayar" else ""
     yield row("ambient", points, "ambient", formula="att·spot·ka·La")
     yield row("diffuse", points, "diffuse", formula=f"att·spot·kd·Ld·max(N·L, 0){rough}")
     yield row("specular", points, "specular", formula=f"att·spot·ks·Ls·{SPECULAR[model]}")

@@ -58,7 +58,9 @@ def lab_script(stem: str, functions: Sequence[str]) -> Sought:
             return 0
         defined = set(re.findall(r"(?m)^def +(\w+)", text_in(path)))
         share = len(defined & set(functions)) / len(functions)
-        return 2 if share >= 0.5 else 1 if share else 0
+        if not share:
+            return 0
+        return 2 if share >= 0.5 else 1
 
     return Sought("a lab script (.py)", stem, fitness, is_lab=True)
 
@@ -111,7 +113,7 @@ def original_name(name: str) -> str:
 
 def identity(path: Path, folder: Path) -> tuple[str, ...]:
     """The same for the copies of one file, wherever under `folder` they were put by."""
-    *above, _ = path.relative_to(folder).parts
+    above = path.relative_to(folder).parts[:-1]
     names = [original_name(name).lower() for name in above]
     return (
         *(x for x in names if x and x not in NEUTRAL_FOLDERS),

@@ -64,7 +64,8 @@ def complaint(function: str, args: Sequence[Any]) -> str | None:
     if function not in NUMBERS:
         return about_switch(function, args)
     if len(args) < NUMBERS[function] or not all(map(is_number, args)):
-        fix = " Put * before a list, to spread it out." * (len(args) == 1 and np.size(args[0]) > 1)
+        is_list = len(args) == 1 and np.size(args[0]) > 1
+        fix = " Put * before a list, to spread it out." if is_list else ""
         return f"{function} takes {NUMBERS[function]} numbers, with commas between them.{fix}"
     return None
 
@@ -118,7 +119,9 @@ def about_parameter(function: str, family: str, args: Sequence[Any]) -> str | No
     name, value = name_of(args[-2], list(keys_of(family))), args[-1]
     if name is None:
         return about_stranger(family, args[-2])
-    needed = 4 if name in FOUR else 3 if name == "GL_SPOT_DIRECTION" else 1
+    needed = 4 if name in FOUR else 1
+    if name == "GL_SPOT_DIRECTION":
+        needed = 3
     if needed > 1 and not function.endswith("v"):
         return f"{name} takes a list of {needed} numbers, and {function} sends one. Use {family}fv."
     if not function.endswith("v") and not is_number(value):

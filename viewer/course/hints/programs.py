@@ -41,7 +41,9 @@ def value_text(value: Any) -> str:
         return f"({', '.join(map(value_text, value))})"
     if isinstance(value, bool):
         return "on" if value else "off"
-    return "none" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return "none" if value is None else str(value)
 
 
 def finding_text(finding: dict[str, Any]) -> str:

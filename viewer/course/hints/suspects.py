@@ -143,7 +143,8 @@ def light_suspects(mine: Scene, target: Scene, start: Scene) -> Iterator[Suspect
         )
 
     for wanted in wanted_lights:  # any slot will do, so each is paired with the most alike
-        own.remove(light := min(own, key=lambda each: distance(each, wanted)))  # noqa: B023
+        light = min(own, key=lambda each: distance(each, wanted))  # noqa: B023
+        own.remove(light)
         name = f"GL_LIGHT{light.number}"
         first = next((x for x in start.lights if x.number == light.number == wanted.number), None)
         if light.number != wanted.number and not any(light.diffuse[:3]) and any(wanted.diffuse[:3]):

@@ -113,7 +113,9 @@ def same_keys(first: Scene, second: Scene) -> bool:
             return {name: values(each) for name, each in record.items()}
         if isinstance(record, tuple):
             return list(map(values, record))
-        return record and {key: getattr(record, key) for key in parameters(type(record))}
+        if record is None:
+            return None
+        return {key: getattr(record, key) for key in parameters(type(record))}
 
     tables = [[values(getattr(scene, name)) for name in TABLES] for scene in (first, second)]
     is_placed_alike = all(

@@ -58,7 +58,8 @@ def stand_ins() -> StandIns:
     for library in ("GLU", "GLUT"):
         with contextlib.suppress(ImportError, AttributeError, OSError):  # it is not installed
             names += dir(import_module(f"OpenGL.{library}"))
-    (hooks := StandIns([name for name in names if name.startswith("glut")])).install()
+    hooks = StandIns([name for name in names if name.startswith("glut")])
+    hooks.install()
     return hooks
 
 

@@ -120,7 +120,9 @@ def probe_latex(probe: Probe) -> str:
     for site, title in zip(sites, titles, strict=False):
         lines += site_paragraphs(site, title)
     if probe.hit:
-        how = "Each sum is kept within 0 to 1, and the three are blended." * (len(sites) == 3)
+        how = (
+            "Each sum is kept within 0 to 1, and the three are blended." if len(sites) == 3 else ""
+        )
         lines += [
             f"\n\\paragraph{{The pixel.}} {how}".rstrip(),
             aligned(working.closing_steps(probe)),

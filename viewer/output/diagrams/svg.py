@@ -68,7 +68,7 @@ class Drawing:
     def dot(self, at: Array, radius: float, color: RGB, rim: RGB | None = None) -> None:
         self.add(
             "circle", cx=float(at[0]), cy=float(at[1]), r=radius, fill=hex_color(color),
-            stroke=rim and hex_color(rim),
+            stroke=hex_color(rim) if rim else None,
         )  # fmt: skip
 
     def arrow(self, foot: Array, tip: Array, color: RGB, width: float) -> None:

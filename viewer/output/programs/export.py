@@ -48,7 +48,9 @@ def export_program(
             text, data_path, data = fixed_files(scene, path, size, language)
         mark = "//" if language == "c" else "#"
         lines = [line for note in omissions(scene, language, style) for line in wrap(note, 96)]
-        notes = "".join(f"{mark} {line}\n" for line in lines) + "\n" * bool(lines)
+        notes = "".join(f"{mark} {line}\n" for line in lines)
+        if notes:
+            notes += "\n"
         contents = {path: notes + text, data_path: data}
     files.write_files({name: as_bytes(each) for name, each in contents.items()})
     return list(contents)

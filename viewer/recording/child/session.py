@@ -20,6 +20,7 @@ from ..recorder.recorder import Recorder
 
 Size = tuple[int, int]
 FLUSHES = ("glFlush", "glFinish")
+ONLY_CLEARS, BLANK, WANTED = 1, 2, 3  # the ranks of a frame
 MOST_CLEARS = 20  # of a drawn picture with no swap between: more, and the swap is missing
 
 
@@ -52,7 +53,7 @@ class Session:
         self.due = job["frame"] or 1  # the first frame that may be taken
         self.is_seeking = True  # for a frame to send
         self.wants_next = False  # the frame after one that was sent, to see what carries over
-        self.best = 0  # what has been sent: 1 a frame that only clears, 2 one that is blank
+        self.best = 0  # the highest rank of a frame that has been sent
         self.blank_since = 0.0
         self.is_asked = False  # by the Capture button
         self.has_crashed = False
@@ -122,12 +123,15 @@ class Session:
             return
         has_draws = data["omitted"] or any("bits" not in event for event in data["events"])
         is_chosen = self.job["frame"] or (self.job["is_live"] and self.sent and not self.best)
-        rank = 3 if is_chosen or shows_something(data, blobs) else 2 if has_draws else 1
+        if is_chosen or shows_something(data, blobs):
+            rank = WANTED
+        else:
+            rank = BLANK if has_draws else ONLY_CLEARS
         if rank > self.best:
             self.best, self.wants_next, self.blank_since = rank, True, time.monotonic()
             self.send({**data, "kind": "frame", "rank": rank}, blobs)
         has_waited = self.job["is_live"] and time.monotonic() > self.blank_since + 1
-        self.is_seeking = rank < 3 and not has_waited
+        self.is_seeking = rank < WANTED and not has_waited
 
     def before_closing(self) -> None:
         """A program that draws once and stops may never swap."""

@@ -98,7 +98,9 @@ class Pygame(Toolkit):
         return ord(name.lower()) if len(name) == 1 else int(getattr(self.pygame, f"K_{word}"))
 
     def key(self, name: str, is_down: bool) -> None:
-        letter = name if len(name) == 1 else " " * (name == "space")
+        letter = name if len(name) == 1 else ""
+        if name == "space":
+            letter = " "
         kind, shift = self.pygame.KEYDOWN if is_down else self.pygame.KEYUP, int(name.isupper())
         self.post(kind, key=self.code(name), mod=shift, unicode=letter, scancode=0)
 

@@ -19,7 +19,9 @@ OTHER_NAMES: dict[type, dict[str, str]] = {
 
 def header(table: str) -> str:
     """How a table's header is written."""
-    return f"[[{table}]]" if table in LISTS else f"[{table}{'.NAME' * (table in NAMED)}]"
+    if table in LISTS:
+        return f"[[{table}]]"
+    return f"[{table}.NAME]" if table in NAMED else f"[{table}]"
 
 
 def about_key(table: type, key: str) -> str:

@@ -91,8 +91,12 @@ def read_statements(text: str) -> list[Statement]:
         header = HEADER.match(statement.text)
         key = KEY.match(statement.text)
         path: KeyPath = () if header else table
-        for name in key_parts(header[2] if header else key[1] if key else ""):
-            path += (counts[path],) if header and path in counts else ()
+        dotted = key[1] if key else ""
+        if header:
+            dotted = header[2]
+        for name in key_parts(dotted):
+            if header and path in counts:
+                path += (counts[path],)
             path += (canonical_step(path, name),)
         if header and header[1] == "[[":
             counts[path] = counts.get(path, -1) + 1

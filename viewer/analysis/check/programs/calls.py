@@ -112,8 +112,9 @@ def short_array(survey: Survey) -> Iterator[Finding]:
             f"{'w' if is_position else 'The last'} is whatever lies next in memory"
             + (", so the light may be anywhere." if is_position else ".")
         )
-        last = "w is 1 for a lamp at that point, or 0 for a direction" if is_position else ""
-        fix = f"give it {toml_text(whole)}" + f": {last}" * is_position
+        fix = f"give it {toml_text(whole)}"
+        if is_position:
+            fix += ": w is 1 for a lamp at that point, or 0 for a direction"
         edits: Edits = {
             path: whole
             for path, setter in survey.whole.sources.items()

@@ -208,7 +208,9 @@ def coarse_mesh(finding: Finding, survey: Survey) -> str:
         and len(patch.part.mesh.triangles) > 1
         and 2 * len(patch) > sum(map(len, survey.lit))
     )
-    return FINDING if is_large and (is_diffuse or is_sheet) else NOTE if is_large else NOTHING
+    if not is_large:
+        return NOTHING
+    return FINDING if is_diffuse or is_sheet else NOTE
 
 
 def unnormalized_normals(finding: Finding, survey: Survey) -> str:

@@ -36,8 +36,11 @@ def without_repeats(findings: list[Finding]) -> list[Finding]:
         if is_note and (code, False, key) in groups:
             continue
         lines = sorted({x.line for x in rest if x.line and x.file == first.file} - {first.line})
-        listed = ", ".join(map(str, lines[:6])) + " and more" * (len(lines) > 6)
-        more = f" Likewise on line{'s' * (len(lines) > 1)} {listed}." if lines else ""
+        listed = ", ".join(map(str, lines[:6]))
+        if len(lines) > 6:
+            listed += " and more"
+        noun = "lines" if len(lines) > 1 else "line"
+        more = f" Likewise on {noun} {listed}." if lines else ""
         edits = {path: value for each in (first, *rest) for path, value in each.edits.items()}
         merged.append(replace(first, message=first.message + more, edits=edits))
     return merged

@@ -9,6 +9,7 @@ import numpy as np
 from viewer.analysis.check.finding import Edits, Finding, light_call, tidy
 from viewer.analysis.check.programs.intent import draw_of, waiting_call
 from viewer.analysis.check.survey import Survey
+from viewer.geometry.vectors import Array
 from viewer.lighting.eye_space import light_matrix
 from viewer.recording.frame import Draw, chain
 from viewer.recording.transcribe.cameras import camera_steps, misplaced_projection
@@ -114,7 +115,9 @@ def in_its_own_space(finding: Finding, survey: Survey, draw: Draw) -> str:
         setter = setters[0] or setters[1]
         if finding.code == "attenuation-ignored" and setter:
             return light_call(light.number, key, (*tidy(setter.numbers[:3], 6), 1.0))
-        under = draw.modelview if not setter else setter.step.matrix if setter.step else np.eye(4)
+        under: Array | None = draw.modelview
+        if setter:
+            under = setter.step.matrix if setter.step else np.eye(4)
         if under is not None:
             n, written = len(value), replace(light, given=light.given | {key})
             in_eye = light_matrix(survey.scene, written, key)[:n, :n] @ value
@@ -179,7 +182,9 @@ def wrong_winding(finding: Finding, survey: Survey, draw: Draw) -> Told:
         undone = {"(GL_CW)": "glFrontFace(GL_CCW)", "(GL_CCW)": "glFrontFace(GL_CW)"}
         undo = undone.get(finding.gl.removeprefix("glFrontFace"), "glEnable(GL_CULL_FACE)")
         fix += f", and {undo} after it"
-    return cause, fix + ": a negative scale turns the winding round" * (cause != draw.source)
+    if cause != draw.source:
+        fix += ": a negative scale turns the winding round"
+    return cause, fix
 
 
 def color_range(finding: Finding, survey: Survey, draw: Draw) -> Told:

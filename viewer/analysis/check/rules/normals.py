@@ -19,11 +19,10 @@ def spread(patch: Patch) -> float:
     """The largest angle, in degrees, between the plane of the first face and that of another."""
     normals = face_normals(patch.part.mesh)
     normals = normals[length(normals)[:, 0] > 0.5]
-    return (
-        float(np.degrees(np.arccos(abs(normals @ normals[0]).min().clip(0, 1))))
-        if len(normals)
-        else 0
-    )
+    if not len(normals):
+        return 0
+    cosine = abs(normals @ normals[0]).min().clip(0, 1)
+    return float(np.degrees(np.arccos(cosine)))
 
 
 def is_seen_from_outside(survey: Survey, patch: Patch) -> bool:

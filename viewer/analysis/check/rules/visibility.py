@@ -121,11 +121,11 @@ def wrong_winding(survey: Survey) -> Iterator[Finding]:
         share = float(((patch.facing < 0) == patch.is_reversed).mean())  # of normals that face us
         if share > MOSTLY and is_back:
             other = "cw" if part.state.front_face == "ccw" else "ccw"
+            way = "anticlockwise" if other == "ccw" else "clockwise"
             result = "culls them" if is_culled else "lights them with the normal reversed"
             predicate = (
                 f"shows {share:.0%} of its normals to the camera, but those faces wind "
-                f"{'anti' * (other == 'ccw')}clockwise, so OpenGL takes them for backs and "
-                f"{result}."
+                f"{way}, so OpenGL takes them for backs and {result}."
             )
             fix = f"glFrontFace(GL_{other.upper()})"
             yield about(part, "wrong-winding", predicate, on_object(part, front_face=other), fix)

@@ -54,7 +54,7 @@ class Surfaces:
             return object_calls(replace(part, source=source, texture=None), drawn, False)
 
         layers = {
-            name: replace(layer, fog=None, background=layer.background and BLACK)
+            name: replace(layer, fog=None, background=BLACK if layer.background else None)
             for name, layer in self.scene.layers.items()
         }
         plain = replace(self.scene, background=BLACK, fog=None, layers=layers)

@@ -166,7 +166,8 @@ class Port:
             yield f"glVertexAttrib4f(3, {self.speller.numbers(*part.color)})  # glColor4f"
         if part.state.lighting and "normal" in self.replaced and mesh.normals is None:
             yield "glVertexAttrib3f(1, 0.0, 0.0, 1.0)  # the normal, until glNormal is called"
-        rescale = ", rescale=True" * (part.state.rescale_normal and "normal_scale" in self.replaced)
+        is_rescaled = part.state.rescale_normal and "normal_scale" in self.replaced
+        rescale = ", rescale=True" if is_rescaled else ""
         yield f"modelview = {self.product('view', transform_calls(part))}"
         number = self.meshes.setdefault(mesh, len(self.meshes))
         yield f"draw_mesh(meshes[{number}], projection, modelview{rescale})"
@@ -229,18 +230,19 @@ class Port:
             f"    {n!r}: {{\n{text}\n    }},\n" for text, n in self.materials.items()
         )
         used = [f'"{name}": {n}' for n, name in enumerate(ATTRIBUTES) if name in self.replaced]
+        grain_call = " unit(" if "grain_axis" in self.replaced else ""
         return Template(trimming.with_sections(read("program.txt"), facts)).substitute(
             python_window(self.scene, self.size, is_core=True),
             vertex=self.vertex,
             fragment=self.fragment,
             materials=f"\nMATERIALS = {{\n{materials}}}\n" if materials else "",
             functions=functions,
-            matrices=matrix_functions(functions + " unit(" * ("grain_axis" in self.replaced)),
+            matrices=matrix_functions(functions + grain_call),
             data_file=repr(data_file),
             mesh_count=len(self.meshes),
             attributes=f"{{{', '.join(used)}}}",
             sampling="".join(f"    [{sampling(part)}],\n" for part in self.textures.values()),
-            and_rescale=", rescale=False" * ("normal_scale" in self.replaced),
+            and_rescale=", rescale=False" if "normal_scale" in self.replaced else "",
         )
 
 

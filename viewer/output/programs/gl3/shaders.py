@@ -27,6 +27,7 @@ HIGHLIGHTS = {  # what multiplies ks, in each reflectance model that has a highl
     "cook_torrance": "PI * cook_torrance(unit(n), l, v, material) * dot(unit(n), l)",
     "ward": "PI * ward(unit(n), l, v, material) * dot(unit(n), l)",
 }
+ROUGH_MATTE = "oren_nayar(unit(n), l, v, material.roughness) * "
 COLORS = r"(?:front|back)_(?:color|highlight)"  # the outputs that GL_FLAT applies to
 
 
@@ -125,7 +126,7 @@ def shaders_for(scene: Scene, style: Style) -> tuple[str, str]:
         "and_highlight": ", highlight" if True in facts["separate_specular"] else "",
         "reach": "reach * " if True in facts["fades"] else "",
         "highlight": HIGHLIGHTS.get(style.model, ""),
-        "matte": "oren_nayar(unit(n), l, v, material.roughness) * " * (style.model == "oren_nayar"),
+        "matte": ROUGH_MATTE if style.model == "oren_nayar" else "",
         "reflectance": twin_source("reflectance.glsl").text.partition('"uniforms.glsl"')[2],
     }
     for name in ("inputs", "lighting", "finish_uniforms", "finish"):

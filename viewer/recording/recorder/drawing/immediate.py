@@ -15,8 +15,11 @@ from ..history import History, Place
 
 Function = Callable[..., Any]
 FULL = {"b": 127, "ub": 255, "s": 32767, "us": 65535, "i": 2**31 - 1, "ui": 2**32 - 1}
-ATTRIBUTES = {"normal": "GL_CURRENT_NORMAL", "color": "GL_CURRENT_COLOR"}
-ATTRIBUTES["texcoord"] = "GL_CURRENT_TEXTURE_COORDS"
+ATTRIBUTES = {
+    "normal": "GL_CURRENT_NORMAL",
+    "color": "GL_CURRENT_COLOR",
+    "texcoord": "GL_CURRENT_TEXTURE_COORDS",
+}
 PADDING = (0.0, 0.0, 0.0, 1.0)  # what a short position, colour or texture coordinate ends with
 
 
