@@ -49,9 +49,9 @@ def labs_in(folder: Path) -> dict[int, Path]:
     }
 
 
-def all_labs(course: Path = Path()) -> dict[int, Path]:
-    """The bundled labs, and in their place those of the course folder."""
-    folder = course if course.resolve().name == "labs" else course / "labs"
+def all_labs() -> dict[int, Path]:
+    """The bundled labs, and in their place those of the course folder that we are in."""
+    folder = Path() if Path().resolve().name == "labs" else Path("labs")
     return dict(sorted((labs_in(bundled_folder("labs")) | labs_in(folder)).items()))
 
 

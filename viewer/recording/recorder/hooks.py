@@ -27,8 +27,8 @@ class Hooks:
         self.seen: set[str] = set()
         self.skipped: frozenset[str] = frozenset()  # the kinds of call that are left unwatched
 
-    def install(self, more: Iterable[Namespace] = ()) -> None:
-        """Watch the functions of the bindings that are imported, and their copies in `more`."""
+    def install(self) -> None:
+        """Watch the functions of the bindings that are imported."""
         for namespace in bindings():
             unseen = namespace.keys() - self.seen
             self.seen |= unseen
@@ -42,10 +42,10 @@ class Hooks:
                 ):
                     watched = self.watched[name, id(real)] = self.wrap(name, real)
                     self.real[id(watched)] = real
-        self.swap([*bindings(), *more], True)
+        self.swap(bindings(), True)
 
-    def remove(self, more: Iterable[Namespace] = ()) -> None:
-        self.swap([*bindings(), *more], False)
+    def remove(self) -> None:
+        self.swap(bindings(), False)
 
     def swap(self, namespaces: Iterable[Namespace], is_on: bool) -> None:
         for namespace in namespaces:
