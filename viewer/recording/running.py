@@ -22,6 +22,7 @@ BOOT = Path(__file__).parent / "child" / "boot.py"
 AFTER_CLEARING = 0.25  # of the timeout, after one that only clears
 AFTER_BLANK = 1.0  # seconds, after one whose drawing does not show
 AFTER_CRASH = 0.7  # a toolkit may print a callback's exception, and go on to draw
+MANY_DRAWS = 1000  # from one line: if a frame with as many is late, they are why
 PACKAGES = {"OpenGL": "PyOpenGL", "PIL": "Pillow", "cv2": "opencv-python", "glm": "PyGLM"}
 
 
@@ -145,7 +146,7 @@ class Running:
 
     def place(self, message: dict[str, Any]) -> str:
         place = message.get("place")
-        return f"{self.shown(place[0])}:{place[1]}" if place else str(self.path)
+        return f"{self.shown(place[0])}:{place[1]}" if place and place[1] > 0 else str(self.path)
 
     def failure(self, is_late: bool = False) -> ProgramError:
         told, wanted = self.told, f"frame {self.options.frame}" if self.options.frame else "a frame"
@@ -179,11 +180,19 @@ class Running:
 
     def lateness(self, wanted: str) -> str:
         self.process.ask("where")
-        until = time.monotonic() + 0.3
+        until = time.monotonic() + 1
         while "where" not in self.told and time.monotonic() < until:
             time.sleep(0.01)
             self.poll()
         where = self.told.get("where", {})
+        for place, draws in where.get("busiest", ()):
+            if draws >= MANY_DRAWS:
+                return (
+                    f"{self.place({'place': place})}: this had made {draws:,} draws for {wanted} "
+                    f"when the {self.options.seconds:g} s were up: too many to record in that "
+                    "time. Draw fewer or coarser shapes, or give it more with --timeout. A scene "
+                    f"holds up to {limits.TRIANGLES:,} triangles."
+                )
         here = " at this line" if where.get("place") else ""
         count = f", having drawn {where['frames']}" if where.get("frames") else ""
         return (

@@ -159,6 +159,13 @@ def test_a_program_that_never_draws_is_stopped_at_its_line(build, tmp_path):
 
 
 @slow
+def test_a_frame_that_is_too_large_for_the_time_names_the_line_that_makes_it_so(build):
+    message = refusal(lambda: frame_of(build("teapot.c", "-g"), "forest", timeout=10))
+    assert f"teapot.c:{line_of('forest')}: this had made " in message
+    assert "fewer or coarser shapes" in message
+
+
+@slow
 @pytest.mark.parametrize("how", ["unswapped", "unswapped busy"])
 def test_a_picture_that_is_never_swapped_is_taken_as_not_shown(build, how):
     frame = frame_of(build("teapot.c", "-g"), how)

@@ -10,10 +10,12 @@ import sys
 import threading
 import time
 import traceback
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 from ..recorder.enums import IN_CORE, E
+from ..recorder.history import Place
 from ..recorder.hooks import Hooks, Places
 from ..recorder.log import shows_something, write_message
 from ..recorder.recorder import Recorder
@@ -217,6 +219,14 @@ class Session:
         self.send({"kind": "input", "place": self.places.where()})
         raise EOFError("EOF when reading a line")
 
+    def progress(self) -> dict[str, Any]:
+        """How many frames have ended, and the line that has drawn most in the present one."""
+        return {"frames": self.frames, "busiest": Counter(self.places_of_draws()).most_common(1)}
+
+    def places_of_draws(self) -> list[Place]:
+        draws = self.recorder.draws
+        return [event["place"] for event in list(draws.log.events)] if draws else []
+
     def keep_watch(self) -> None:
         """On a thread of its own: answer phonglab's requests, and end when phonglab does."""
         main, parent = threading.main_thread().ident or 0, os.getppid()
@@ -229,7 +239,7 @@ class Session:
                     continue
                 if request == "where":
                     place = self.places.at(sys._current_frames().get(main))
-                    self.send({"kind": "where", "place": place, "frames": self.frames})
+                    self.send({"kind": "where", "place": place, **self.progress()})
                 else:
                     self.is_asked = True
                     self.toolkit.redraw()

@@ -5,11 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from viewer.recording.child.session import Session, Size, Toolkit
+from viewer.recording.recorder.history import Place
 from viewer.recording.recorder.recorder import Recorder
 from viewer.recording.traces.limits import TraceError
 from viewer.recording.traces.reading.calls import Reader
 from viewer.recording.traces.reading.compression import CutOff, Read, pieces
 from viewer.recording.traces.reading.frames import DRAWS, Frame, Frames
+from viewer.recording.traces.reading.windows import Window
 from viewer.recording.traces.replay.player import Lines, Player
 from viewer.recording.traces.replay.surface import Surface
 from viewer.recording.traces.source.places import Places
@@ -48,6 +50,7 @@ class TraceSession(Session):
         self.places = self.lines  # type: ignore[assignment]
         self.recorder: TraceRecorder = TraceRecorder(self.lines.where, self.lines.callers)
         self.facts: dict[str, Any] = {"next_seconds": NEXT_SECONDS}  # sent with each frame
+        self.growing: dict[Window, Frame] = {}  # the frames that are being read
         if self.due == 1:
             self.recorder.start()
 
@@ -59,6 +62,13 @@ class TraceSession(Session):
     @is_asked.setter
     def is_asked(self, value: bool) -> None:
         self.is_capture_pressed = value
+
+    def places_of_draws(self) -> list[Place]:
+        """A frame is replayed only once it is whole, so its draws may still be being read."""
+        calls = [call for frame in list(self.growing.values()) for call in list(frame.calls)]
+        found = [self.lines.places.of(call.stack) for call in calls if call.name.startswith(DRAWS)]
+        waiting = [(each.file or self.job["program"], each.line, "") for each in found]
+        return waiting or super().places_of_draws()
 
     def own_files(self) -> list[str]:
         return []
@@ -77,6 +87,7 @@ class Replay(Toolkit):
         self.job, self.recorder, self.lines = session.job, session.recorder, session.lines
         self.player = Player(self.recorder, self.lines)
         self.frames = Frames(self.take)
+        session.growing = self.frames.growing
         self.surface: Surface | None = None
         self.held: Frame | None = None
         self.reach = (0, 0)  # of the viewports so far

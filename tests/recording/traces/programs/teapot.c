@@ -33,6 +33,7 @@ static void display(void) {
     while (is("stuck")) sleep(1); /* stuck */
     for (clock_t end = clock() + 2 * CLOCKS_PER_SEC; is("loading") && clock() < end;)
         for (int i = 0; i < 1000; i++) free(malloc(5000 + i));
+    for (int i = 0; is("forest") && i < 1000000; i++) glutSolidCone(1, 1, 60, 40); /* forest */
     glutSolidTeapot(1); /* teapot */
     if (is("single")) glFlush();
     else if (!is("unswapped")) glutSwapBuffers();
