@@ -23,7 +23,7 @@ WIDGETS = (
     "begin_combo", "selectable", "collapsing_header", "drag_float4", "menu_item",
     "small_button", "invisible_button", "input_text_with_hint",
 )  # fmt: skip
-boxes, dots, texts, heard = {}, [], [], [0]
+boxes, numbers, dots, texts, heard = {}, {}, [], [], [0]
 
 
 def note_boxes_of(imgui, name):
@@ -32,6 +32,8 @@ def note_boxes_of(imgui, name):
     def noting(label, *args, **options):
         result = real(label, *args, **options)
         boxes[label] = [*imgui.get_item_rect_min(), *imgui.get_item_rect_max()]
+        if name == "drag_float":
+            numbers[label] = args[0]
         return result
 
     setattr(imgui, name, noting)
@@ -77,6 +79,7 @@ def state_of(window):
     state, document, probe = window.state, window.state.document, window.probe.result
     return {
         "boxes": boxes,
+        "numbers": numbers,
         "panes": [pane.rect for pane in window.panes.shown],
         "labels": [pane.label for pane in window.panes.shown],
         "pictures": [zlib.crc32(c.pixels()) if c.side else 0 for c in window.panes.pictures],
@@ -87,7 +90,7 @@ def state_of(window):
         "target": state.camera.target,
         "probe": probe and probe.as_json(),
         "findings": [f.code for f in state.checker.report.findings]
-        if state.checker.is_current
+        if state.checker.is_current and state.checker.wanted
         else None,
         "passed": [verdict.passed for _, verdict in getattr(document, "results", {}).values()],
         "title": window.title,
@@ -125,7 +128,7 @@ def main(out, *arguments):
     draw, frames = Window.draw, iter(range(10**9))
 
     def draw_and_tell(window):
-        for each in (boxes, dots, texts):
+        for each in (boxes, numbers, dots, texts):
             each.clear()
         draw(window)
         more = {"frame": next(frames), "window": window.glfw.get_x11_window(window.handle)}

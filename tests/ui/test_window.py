@@ -146,6 +146,17 @@ def test_numbers_in_the_calls_can_be_dragged_and_copied(launch, scene):
     assert f"GL_SPOT_CUTOFF, {cutoff(state)})" in pasted.stdout
 
 
+def test_the_calls_catch_up_with_a_slider_that_is_held_still(launch, scene):
+    window = launch()
+    x, y = map(round, window.place(CUTOFF, 0.3))
+    window.move(x, y)
+    window.send("mousedown", 1)
+    for across in range(x - 2, x - 12, -2):
+        held = cutoff(window.move(across, y))
+        window.wait(lambda state, held=held: state.numbers["##lights.0.spot_cutoff 0"] == held)
+    assert held != 25
+
+
 def test_overlays_and_the_wipe_leave_the_compared_pixels_alone(launch, scene):
     window = launch()
     plain, shown = window.wait(), window.screen(0)

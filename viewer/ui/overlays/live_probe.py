@@ -12,10 +12,9 @@ from viewer.scene.layers import seen_by
 from viewer.scene.parts import parts_of
 from viewer.scene.table import Scene
 from viewer.scene.view import Size, pixel_of
+from viewer.ui import lag
 from viewer.ui.pictures.panes import SHOWN, Panes
 from viewer.ui.window.state import WindowState
-
-BETWEEN_WORKINGS = 1 / 15  # seconds, while a slider moves: numbers cannot be read faster
 
 
 class LiveProbe:
@@ -56,7 +55,7 @@ class LiveProbe:
             return
         if picture.side.renderer == "traced" and not state.is_still:  # that takes a new tree
             return
-        if not state.is_still and time.monotonic() - self.worked_at < BETWEEN_WORKINGS:
+        if not state.is_still and time.monotonic() - self.worked_at < lag.FEW_NUMBERS:
             return
         self.drawing, self.worked_at = drawing, time.monotonic()
         scene, size = picture.side.scene, picture.size

@@ -1,5 +1,6 @@
 """The glfw window: its events, and a loop that draws only when something has changed."""
 
+import math
 import time
 from contextlib import nullcontext
 from pathlib import Path
@@ -13,6 +14,7 @@ from viewer.render.context import WindowContext
 from viewer.render.framebuffer import read_pixels
 from viewer.render.gl import GL
 from viewer.terminal import say
+from viewer.ui import lag
 from viewer.ui.background.turns import window_waiting
 from viewer.ui.overlays.live_probe import LiveProbe
 from viewer.ui.palettes import BLACK
@@ -36,6 +38,7 @@ class Window:
         self.pointer = Pointer(state, self.panes, self.probe)
         self.layout, self.placement = self.make_layout(), Placement(self.glfw, self.handle)
         self.frames_owed, self.drawn_at = SETTLING_FRAMES, 0.0
+        self.catch_up_at = math.inf  # when to draw the numbers that a drag has left behind
         self.title = ""
         self.told: set[str] = set()  # the errors and warnings that the terminal has had
         self.shown_result: object = None
@@ -81,6 +84,7 @@ class Window:
         self.pointer.at = np.array([x, y]) * self.glfw.get_framebuffer_size(self.handle) / units
         self.layout.hear("move", *self.pointer.at)
         self.owe_frames()
+        self.catch_up_at = time.monotonic() + lag.LONGEST
 
     def on_mouse_button(self, _: Any, button: int, action: int, mods: int) -> None:
         self.layout.hear("button", button, action == self.glfw.PRESS)
@@ -153,6 +157,9 @@ class Window:
             else:
                 glfw.wait_events_timeout(0.01 if state.document.watch.is_settling else REST)
         if state.poll():
+            self.owe_frames()
+        if self.is_dragging and time.monotonic() >= self.catch_up_at:
+            self.catch_up_at = math.inf
             self.owe_frames()
         if state.program is None or state.program.capture:
             state.checker.follow(state.document.scene)

@@ -1,5 +1,6 @@
 """The GL calls that draw the picture, in order, with numbers that can be dragged."""
 
+import time
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -10,8 +11,9 @@ from viewer.render.fixed.calls import Block, Call, call_text, listing_text
 from viewer.render.fixed.listing import listing
 from viewer.scene.kinds import Color, Number
 from viewer.scene.record import KeyPath, Parameter, parameters
-from viewer.scene.table import table_at
+from viewer.scene.table import Scene, table_at
 from viewer.scene.view import Size
+from viewer.ui import lag
 from viewer.ui.panel.widgets import theme
 from viewer.ui.panel.widgets.form import notice
 from viewer.ui.window.state import WindowState
@@ -50,16 +52,24 @@ class CallList:
     def __init__(self, state: WindowState, copy: Callable[[str], None]) -> None:
         self.state, self.copy = state, copy
         self.followed: set[KeyPath] = set()  # what the list last scrolled to
+        self.listed, self.listed_at = state.scene, 0.0
+
+    def scene_to_list(self) -> Scene:
+        """It lags a little during a drag, unless that is of a number in the list itself."""
+        now, is_dragging = time.monotonic(), self.state.is_dragging
+        if not is_dragging or imgui.is_window_focused() or now - self.listed_at >= lag.FEW_NUMBERS:
+            self.listed, self.listed_at = self.state.scene, now
+        return self.listed
 
     def draw(self, size: Size) -> None:
-        scene, changed = self.state.scene, self.state.document.changed
-        blocks = memo(scene, "listing", size, lambda: listing(scene, size))
-        rows = memo(scene, "rows", size, lambda: as_rows(blocks))
         imgui.begin_child(
             "calls", (-4.2 * theme.em(), 0), window_flags=imgui.WindowFlags.HORIZONTAL_SCROLLBAR
         )
+        scene = self.scene_to_list()
+        blocks = memo(scene, "listing", size, lambda: listing(scene, size))
+        rows = memo(scene, "rows", size, lambda: as_rows(blocks))
         imgui.push_style_var(imgui.StyleVar.FRAME_PADDING, (0, 0))
-        self.visible_rows(rows, changed)
+        self.visible_rows(rows, self.state.document.changed)
         imgui.pop_style_var()
         imgui.end_child()
         imgui.same_line()

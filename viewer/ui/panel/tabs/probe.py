@@ -11,6 +11,7 @@ from viewer.analysis.probe.worksheet import Row, heading, verdict, worked_rows
 from viewer.memo import memo
 from viewer.output.diagrams.svg import write_svg
 from viewer.scene.origin import Source
+from viewer.ui import lag
 from viewer.ui.overlays.live_probe import LiveProbe
 from viewer.ui.panel.equation import equation
 from viewer.ui.panel.tabs.program import source_link
@@ -18,8 +19,6 @@ from viewer.ui.panel.widgets import theme
 from viewer.ui.pictures.kept_picture import KeptPicture
 from viewer.ui.pictures.panes import Panes
 from viewer.ui.window.state import WindowState
-
-BETWEEN_TABLES = 0.25  # seconds, while something moves: so many numbers cannot be read faster
 
 
 def rows_of(probe: Probe) -> list[Row]:
@@ -65,9 +64,7 @@ def probe_tab(state: WindowState, live: LiveProbe, panes: Panes) -> None:
         probe_summary(state, live, panes)
         imgui.pop_text_wrap_pos()
     if probe := live.result:
-        moment = (
-            probe if state.is_still else (probe.hit is None, time.monotonic() // BETWEEN_TABLES)
-        )
+        moment = probe if state.is_still else (probe.hit is None, time.monotonic() // lag.TABLE)
         working(memo(live, "rows", moment, lambda: rows_of(probe)))
         setters(state, probe)
         if probe.renderer != "traced" and probe.hit and probe.pixel:
