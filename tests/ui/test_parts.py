@@ -19,7 +19,7 @@ from viewer.ui.lecture import bundled_topics, read_lecture
 from viewer.ui.palettes import ARROWS, BLACK, PALETTES
 from viewer.ui.panel.equation import columns_of
 from viewer.ui.pictures.cameras import plain_camera
-from viewer.ui.pictures.empty_terms import why_black
+from viewer.ui.pictures.empty_terms import why_black, why_faint
 from viewer.ui.pictures.kept_picture import Rect
 from viewer.ui.pictures.panes import Panes
 from viewer.ui.pictures.sides import Side
@@ -166,6 +166,21 @@ def test_a_term_has_a_reason_just_when_it_is_black(changes, term, solo, reason):
         not render_scene(isolate(scene, term, solo), (16, 16)).any(),
     )
     assert reason in said and bool(said) == bool(reason) == is_black
+
+
+@pytest.mark.parametrize(
+    ("changes", "solo", "most"),
+    [
+        ({}, None, "0.04"),  # OpenGL's initial ka and scene ambient are both 0.2
+        ({"lights.0.ambient": 0.3}, None, "0.1"),
+        ({"lights.0.ambient": 0.3}, 0, "0.06"),
+        ({"objects.0.color_material": "ambient", "objects.0.color": [0, 0.4, 0]}, None, "0.08"),
+        ({"light_model.ambient": 1}, None, None),
+    ],
+)
+def test_an_ambient_term_that_is_too_faint_to_see_says_how_faint(changes, solo, most):
+    said = why_faint(scene_with(changes, SPHERE), "ambient", solo)
+    assert f"at most {most} here" in said if most else said == ""
 
 
 def test_the_terms_on_show_are_those_of_the_specification(renderer):

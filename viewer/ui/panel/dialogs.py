@@ -5,13 +5,16 @@ from collections.abc import Callable, Mapping
 from slimgui import imgui
 
 from viewer.ui.panel.widgets import theme
+from viewer.ui.panel.widgets.regions import UNSCROLLED
 from viewer.ui.window.keys import HELP, as_labelled
 from viewer.ui.window.state import WindowState
 
 FLAGS = imgui.WindowFlags.ALWAYS_AUTO_RESIZE | imgui.WindowFlags.NO_MOVE
 
 
-def dialog(title: str, is_wanted: bool, content: Callable[[], None]) -> None:
+def dialog(
+    title: str, is_wanted: bool, content: Callable[[], None], flags: imgui.WindowFlags = FLAGS
+) -> None:
     if is_wanted and not imgui.is_popup_open(title):
         imgui.open_popup(title)
     width, height = imgui.get_io().display_size
@@ -20,7 +23,7 @@ def dialog(title: str, is_wanted: bool, content: Callable[[], None]) -> None:
         imgui.StyleVar.WINDOW_PADDING, (round(theme.em()), round(0.7 * theme.em()))
     )
     imgui.push_style_var(imgui.StyleVar.WINDOW_BORDER_SIZE, round(theme.em() / 9))
-    if imgui.begin_popup_modal(title, flags=FLAGS)[0]:
+    if imgui.begin_popup_modal(title, flags=flags)[0]:
         if is_wanted:
             content()
         else:
@@ -87,4 +90,4 @@ def dialogs(state: WindowState, browse: Callable[[], None]) -> None:
     )
     chosen = "" if is_asking or has_conflict else state.dialog
     dialog("Mouse and keys", chosen == "help", lambda: key_list(state))
-    dialog("Scenes", chosen == "scenes", browse)
+    dialog("Scenes", chosen == "scenes", browse, FLAGS | UNSCROLLED)

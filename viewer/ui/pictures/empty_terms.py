@@ -1,9 +1,13 @@
-"""Why a picture of one term, or of one light, is black."""
+"""Why a picture of one term, or of one light, is black or nearly so."""
 
+import numpy as np
+
+from viewer.geometry.vectors import Array
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.table import LIGHT_COLORS, Numbers, Scene
 
 LETTERS = {"ambient": "ka", "diffuse": "kd", "specular": "ks"}
+FAINT = 0.15  # a projector shows less as black
 
 
 def is_dark(color: Numbers) -> bool:
@@ -17,6 +21,32 @@ def reflects(part: Part, term: str) -> bool:
     if term in (*part.tracked("front"), *part.tracked("back")):
         return part.mesh.colors is not None or not is_dark(part.color)
     return not all(is_dark(getattr(material, term)) for material in (part.front, part.back))
+
+
+def ambient_light(scene: Scene, solo: int | None) -> Array:
+    """All of it, as if none of it faded with distance."""
+    if solo is not None:
+        return np.array(scene.lights[solo].ambient[:3])
+    colors = [scene.light_model.ambient, *(x.ambient for x in scene.lights if x.enabled)]
+    return np.sum(colors, axis=0)[:3]
+
+
+def greatest_ka(part: Part) -> Array:
+    if "ambient" not in (*part.tracked("front"), *part.tracked("back")):
+        return np.maximum(part.front.ambient[:3], part.back.ambient[:3])
+    colors = [part.color] if part.mesh.colors is None else part.mesh.colors
+    return np.max(colors, axis=0)[:3]
+
+
+def why_faint(scene: Scene, term: str | None, solo: int | None) -> str:
+    """The ambient term is the first that is shown alone, and is most often too dark to see."""
+    if term != "ambient" or scene.layers:
+        return ""
+    lit = [part for part in parts_of(scene) if part.state.lighting]
+    most = max((max(greatest_ka(part) * ambient_light(scene, solo)) for part in lit), default=0)
+    if not 0 < most < FAINT:
+        return ""
+    return f"The ambient term is faint: ka·La is at most {most:.2g} here."
 
 
 def why_black(scene: Scene, term: str | None, solo: int | None) -> str:

@@ -13,7 +13,7 @@ from viewer.scene.view import Size
 from viewer.ui.background.tracing import Tracing
 from viewer.ui.documents.against import Against
 from viewer.ui.pictures.cameras import moved_alike
-from viewer.ui.pictures.empty_terms import why_black
+from viewer.ui.pictures.empty_terms import why_black, why_faint
 from viewer.ui.window.state import TRACED_TERMS, WindowState
 
 NOTHING = np.zeros((1, 1, 3), np.uint8)  # the picture of a program that has not drawn yet
@@ -47,7 +47,11 @@ def narrowed(state: WindowState, side: Side) -> Side:
     if not only or side.picture is not None:
         return side
     alone = memo(scene, "alone", only, lambda: isolate(scene, term, solo))
-    note = memo(scene, "why black", only, lambda: why_black(scene, term, solo))
+
+    def reason() -> str:
+        return why_black(scene, term, solo) or why_faint(scene, term, solo)
+
+    note = memo(scene, "why dark", only, reason)
     return replace(side, label=f"{side.label} ({', '.join(only)} only)", scene=alone, note=note)
 
 

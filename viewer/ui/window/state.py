@@ -79,6 +79,8 @@ class WindowState(Selection):
         self.start_afresh()
         if self.second == "other":
             self.wanted_tabs.add("Why they differ")
+        if isinstance(document, LabDocument):
+            self.wanted_tabs.add("Lab")
 
     def poll(self) -> bool:
         """Follow the files and the programs. Returns whether there is anything new to show."""

@@ -139,9 +139,11 @@ def traced_causes(state: WindowState) -> None:
     from viewer.analysis.traced.ambient import fit_ambient
 
     settings, traced = state.document.scene.traced, state.tracings[1].current
-    effects = ["lights every pixel", *["casts shadows"] * settings.shadows]
-    effects += ["lets light bounce in place of the ambient term"] * bool(settings.bounces)
-    theme.paragraph(f"OpenGL lights each vertex as if it were alone. Tracing {', '.join(effects)}.")
+    text = "OpenGL lights each vertex as if it were alone. Tracing lights every pixel"
+    text += ", with shadows." if settings.shadows else "."
+    if settings.bounces:
+        text += " Its light bounces, in place of the ambient term."
+    theme.paragraph(text)
     if traced and traced.is_done and settings.bounces:
         fit = memo(traced, "best ambient", None, lambda: fit_ambient(traced.step))
         theme.paragraph(fit.as_text())

@@ -124,7 +124,7 @@ def help_line(state: WindowState) -> None:
     """GL's name, the legal values and the meaning of the key under the mouse."""
     hovered, Form.hovered = Form.hovered, None
     if hovered is None:
-        hint = "Point at a setting for its OpenGL name and range. Ctrl+click to type; × resets it."
+        hint = "Point at a setting for its OpenGL name and range.\nCtrl+click to type; × resets it."
         theme.paragraph(as_labelled(hint), theme.now.dim)
         return
     p, path = hovered
