@@ -6,6 +6,9 @@ import subprocess
 import sys
 import warnings
 from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from viewer.errors import ContextError
@@ -67,16 +70,41 @@ def window_system() -> str | None:
     return "wayland" if has_socket and glfw_starts_on_wayland() else None
 
 
+def library_in_wheel(system: str) -> str | None:
+    """glfw's wheel for Linux holds one library for X11 and one for Wayland."""
+    package = find_spec("glfw")
+    if package is None or package.origin is None:
+        return None
+    library = str(Path(package.origin).parent / system / "libglfw.so")
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return None
+    return library
+
+
+def import_glfw(system: str) -> Any:
+    """Unless it is told its library, it starts a Python for each one that it finds, to ask the
+    version. That takes a fifth of a whole `render`."""
+    if system != "native":
+        os.environ["PYGLFW_LIBRARY_VARIANT"] = system
+    if "PYGLFW_LIBRARY" in os.environ or not (library := library_in_wheel(system)):
+        return import_module("glfw")
+    os.environ["PYGLFW_LIBRARY"] = library
+    try:
+        return import_module("glfw")
+    finally:
+        del os.environ["PYGLFW_LIBRARY"]  # a student's program may have a glfw of its own
+
+
 @cache
 def start_glfw() -> Any:
-    """The glfw module, initialised. Its wheel holds one library for X11 and one for Wayland."""
+    """The glfw module, initialised."""
     system = window_system()
     if system is None:
         raise ContextError("There is no display.")
-    if system != "native":
-        os.environ["PYGLFW_LIBRARY_VARIANT"] = system
     try:
-        import glfw
+        glfw = import_glfw(system)
     except ImportError as error:
         raise ContextError(
             f"glfw cannot be loaded ({error}). Reinstall it: pip install glfw"
