@@ -260,11 +260,11 @@ def test_bad_arguments_write_nothing(folder, words, said):
 
 @pytest.mark.parametrize("is_terminal", [False, True])
 def test_only_long_work_shows_progress(monkeypatch, capsys, is_terminal):
-    clock = SimpleNamespace(monotonic=iter([0, 0.5, 10, 10.01]).__next__)
+    clock = SimpleNamespace(monotonic=iter([0, 0.9, 6.9, 6.91]).__next__)
     monkeypatch.setattr(progress, "time", clock)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
     with progress.Progress("Drawing") as report:
-        report(0.1)
+        report(0.1)  # then 15% takes 6 s, so the last 75% will take 30
         assert capsys.readouterr().err == ""
         report(0.25)
         report(0.26)

@@ -15,6 +15,7 @@ class Progress:
         self.began = time.monotonic()
         self.next_at = self.began + PATIENCE
         self.on_show = ""
+        self.first: tuple[float, float] | None = None  # when it was first told a share, and that
 
     def __enter__(self) -> "Progress":
         return self
@@ -25,15 +26,19 @@ class Progress:
 
     def __call__(self, share: float) -> None:
         now = time.monotonic()
+        self.first = self.first or (now, share)
         if now < self.next_at or share <= 0:
             return
-        left = (now - self.began) * (1 - share) / share
-        wait = f"{left:.0f} s" if left < 100 else f"{left / 60:.0f} min"
+        wait = ""
+        # The first step also loads and compiles, so it is no measure of the rest.
+        if (done := share - self.first[1]) > 0:
+            left = (now - self.first[0]) * (1 - share) / done
+            wait = f", {left:.0f} s left" if left < 100 else f", {left / 60:.0f} min left"
         if sys.stderr.isatty():
             bar = ("#" * round(BAR * share)).ljust(BAR, ".")
-            self.on_show = f"{self.doing} [{bar}] {share:.0%}, {wait} left".ljust(len(self.on_show))
+            self.on_show = f"{self.doing} [{bar}] {share:.0%}{wait}".ljust(len(self.on_show))
             print("\r" + self.on_show, end="", file=sys.stderr, flush=True)
             self.next_at = now + 0.1
         else:
-            print(f"{self.doing}: {share:.0%}, {wait} left", file=sys.stderr, flush=True)
+            print(f"{self.doing}: {share:.0%}{wait}", file=sys.stderr, flush=True)
             self.next_at = now + max(2, (now - self.began) / 4)
