@@ -180,7 +180,7 @@ def test_a_term_has_a_reason_just_when_it_is_black(changes, term, solo, reason):
 )
 def test_an_ambient_term_that_is_too_faint_to_see_says_how_faint(changes, solo, most):
     said = why_faint(scene_with(changes, SPHERE), "ambient", solo)
-    assert f"at most {most} here" in said if most else said == ""
+    assert f"at most {most} here," in said if most else said == ""
 
 
 def test_the_terms_on_show_are_those_of_the_specification(renderer):

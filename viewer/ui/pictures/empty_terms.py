@@ -46,7 +46,7 @@ def why_faint(scene: Scene, term: str | None, solo: int | None) -> str:
     most = max((max(greatest_ka(part) * ambient_light(scene, solo)) for part in lit), default=0)
     if not 0 < most < FAINT:
         return ""
-    return f"The ambient term is faint: ka·La is at most {most:.2g} here."
+    return f"The ambient term is faint: at most {most:.2g} here, where white is 1."
 
 
 def why_black(scene: Scene, term: str | None, solo: int | None) -> str:
