@@ -42,9 +42,10 @@ lab = Lab(
 SECOND_LIGHT = {"position": [0, 1, 1.732, 0], "diffuse": 0.4}
 CLOSED_BOX = {
     "camera": {"eye": [0, 0, 0.5]},
+    "light_model.ambient": 0,
     "materials.white": {"emission": 0.12, "ambient_and_diffuse": 0.6},
     "objects": [{"name": "box", "shape": "cube", "normals": "flipped", "material": "white"}],
-    "traced": {"bounces": 30, "samples": 4096},
+    "traced": {"bounces": 30, "samples": 256},
 }
 CLOSE_UP = {
     "camera": {"eye": [-0.5, 0, 4], "target": [-0.3, 0, 0], "fov": 36},
@@ -62,8 +63,8 @@ def in_the_shadow():
 
 @lab.match(
     "glass",
-    setup={"materials.glass.refractive_index": 1.25, "traced.samples": 2},
-    start={"materials.glass.refractive_index": 1},
+    setup={"objects.ball.material": "unknown", "traced.samples": 2},
+    start={"objects.ball.material": "glass", "materials.glass.refractive_index": 1},
     renderer="traced",
     mean_error=0.5,
     hint="At the critical angle, sin(a2) is 1, and air has n2 = 1.",
@@ -89,7 +90,7 @@ def the_closed_box():
     renderer="fixed",
     target_renderer="traced",
     mean_error=18,
-    hint="phonglab render color_bleeding --renderer traced reports the best ambient light.",
+    hint="To be told the best, run: phonglab render color_bleeding --renderer traced --size 80x60",
 )
 def stand_in_for_the_bounce():
     """The target is traced, with bounces. Come as near to it as you can with the scene's ambient

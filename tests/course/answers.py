@@ -79,7 +79,7 @@ WRONG = {
     "in_the_shadow": (" + 0.8 * 0.4 * 0.5", "", "Too low"),
     "the_critical_angle": ("1 / 0.8", "1 / 0.6", "sin(a2) is 1"),
     "the_closed_box": (" / (1 - 0.6)", " * 1.6", "Too low"),
-    "stand_in_for_the_bounce": ("0.27, 0.25, 0.17", "0.5, 0.5, 0.5", "reports the best"),
+    "stand_in_for_the_bounce": ("0.27, 0.25, 0.17", "0.5, 0.5, 0.5", "AMBIENT dimmer"),
     "fake_the_bounce": ("0.6, 0.1, 0.07", "0.6, 0.6, 0.6", "Its light is red"),
 }
 

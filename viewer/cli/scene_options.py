@@ -39,6 +39,8 @@ def scenes_from(options: Namespace, every_exercise: bool = False) -> dict[str, S
         exercises = [script.exercise(1 if options.exercise is None else options.exercise)]
         if every_exercise and options.exercise is None:
             exercises = [each for each in script.lab.exercises if each.kind != "predict"]
+        if (side := exercises[0].renderer) != "fixed" and vars(options).get("renderer") == "fixed":
+            say(f"warning: this exercise is about the {side} picture. Add --renderer {side}.")
         scenes = {x.name: scene_of(x, script.answer(x)) for x in exercises}
     elif is_program(options.scene):
         from viewer.recording.capture import capture_program

@@ -143,7 +143,9 @@ def traced_rows(probe: TracedProbe) -> Iterator[Row]:
         yield replace(row, formula="with no rays") if row.label == "colour" else row
     samples = probe.scene.traced.samples
     yield Row(f"Traced, as the mean of {plural(samples, 'sample')}")
-    yield Row("direct", [figures(probe.direct)])
-    yield Row("indirect", [figures(probe.indirect)])
+    yield Row("direct", [figures(probe.direct)], "emission, and light straight from a source")
+    has_bounces = probe.scene.traced.bounces
+    indirect = "by way of other surfaces, in place of ambient" if has_bounces else "ambient"
+    yield Row("indirect", [figures(probe.indirect)], indirect)
     yield Row("sum", [figures(probe.direct + probe.indirect)], "times 255 is the pixel")
     yield from map(Row, traced_sentences(probe))

@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from viewer import files
-from viewer.course.grading.choosing import lab_script
+from viewer.course.grading.choosing import lab_script, text_in
 from viewer.course.grading.grades import Mark, Question, packed
 from viewer.course.grading.staging import Work
 from viewer.course.labs.answers import Answer, scene_of
 from viewer.course.labs.judge import is_traced, judge, starts_solved, telling_pictures
 from viewer.course.labs.lab import Exercise
+from viewer.course.labs.pictures import target_picture
 from viewer.course.labs.plain import edits_from
 from viewer.course.labs.script import DRAWING_FAILED, Script, load_script, run_script
 from viewer.course.workers.system import WINDOWLESS
@@ -43,6 +44,7 @@ class LabAssignment:
         self.sought = lab_script(path.stem, [each.name for each in self.lab.exercises])
         self.with_pictures = with_pictures
         self.questions = [self.question(n, each) for n, each in enumerate(self.lab.exercises, 1)]
+        self.handed_out = {x.name: substance(script.answer(x)) for x in self.lab.exercises}
         self.known: dict[str, Mark] = {}  # by answer: a class has few different ones
 
     def with_a_start(self, exercise: Exercise, script: Script) -> Exercise:
@@ -61,7 +63,7 @@ class LabAssignment:
         if not is_traced(exercise):
             renderer.picture(exercise.start, (8, 8), exercise.renderer)
         if self.with_pictures:
-            target = packed(renderer.picture(exercise.target, PICTURE_SIZE, exercise.target_side))
+            target = packed(target_picture(exercise, PICTURE_SIZE, renderer))
         title, task = f"{number}. {exercise.title}", " ".join(exercise.task.split())
         return Question(exercise.name, title, task, exercise.points, target)
 
@@ -71,6 +73,10 @@ class LabAssignment:
     def marks(self, work: Work, workers: list[Worker]) -> list[Mark]:
         runner, judge = workers
         assert work.file
+        other = re.search(r"\bLab\(\s*(\d+)", text_in(work.file))
+        if other and int(other[1]) != self.number and not self.sought.fitness(work.file):
+            work.problem = f"{work.file.name} is the script of lab {other[1]}, not {self.number}."
+            return [Mark(False, work.problem, is_error=True)] * len(self.questions)
         is_own = work.file.is_relative_to(work.folder)
         folder = work.file.parent if is_own else work.folder
         try:
@@ -84,8 +90,7 @@ class LabAssignment:
     def mark(self, exercise: Exercise, answer: Answer, judge: Worker) -> Mark:
         if answer.error:
             return Mark(False, answer.error, is_error=True)
-        texts = [text for text, _ in answer.shaders]
-        key = json.dumps([exercise.name, vars(replace(answer, file="", shaders=texts))])
+        texts, key = [text for text, _ in answer.shaders], exercise.name + substance(answer)
         included = re.findall(r'#\s*include\s*["<](.+)[">]', "\n".join(texts))
         is_whole = not any(
             files.stamp(files.find_file(Path(answer.file).parent, x)) for x in included
@@ -97,9 +102,17 @@ class LabAssignment:
         if outcome.stop:
             return Mark(False, DRAWING_FAILED, is_error=True)
         mark = Mark(**outcome.results[0])
+        is_untouched = answer.is_blank or substance(answer) == self.handed_out[exercise.name]
+        if is_untouched and not mark.passed:
+            mark = replace(mark, mistake="Not attempted.")
         if is_whole and answer.file not in mark.hint:
             self.known[key] = mark
         return mark
+
+
+def substance(answer: Answer) -> str:
+    """The same for answers that differ only in their files and lines."""
+    return json.dumps(vars(replace(answer, file="", shaders=[text for text, _ in answer.shaders])))
 
 
 @lru_cache(maxsize=64)
@@ -125,5 +138,4 @@ def mark_answer(exercise_text: str, data: dict[str, Any], with_pictures: bool) -
         if is_turned:
             note = "Seen from another of the cameras, which shows the mistake."
             mark = replace(mark, target=packed(target), caption=note)
-    is_untouched = answer.is_blank and not mark.passed
-    yield vars(replace(mark, mistake="Not attempted.") if is_untouched else mark)
+    yield vars(mark)

@@ -1,5 +1,7 @@
 """Whether a predicted level is right, and which slip of the pencil gives a wrong one."""
 
+from dataclasses import replace
+
 from viewer.analysis.compare.slips.pencil import pencil_results
 from viewer.analysis.probe.pixel import Probe, probe_pixel
 from viewer.course.labs.lab import CHANNELS, Exercise
@@ -10,6 +12,7 @@ from viewer.scene.view import DEFAULT_SIZE, pixel_of
 
 # What one writes without working anything out. These must be right to a level.
 ROUND_FIGURES = (0, 127, 127.5, 128, 255)
+TRACED_SAMPLES = 4096  # of the one pixel, so that noise decides no mark
 
 
 def prediction_hint(exercise: Exercise, value: float | None, renderer: Renderer) -> str | None:
@@ -33,7 +36,9 @@ def prediction_hint(exercise: Exercise, value: float | None, renderer: Renderer)
         return f"The answer is a level from 0 to 255, so multiply by 255. Even then: {rest}"
     way = "high" if value > level else "low"
     way += "" if 0 <= value <= 255 else ", and not a level from 0 to 255"
-    return f"Too {way}. Probe the marked point, and compare the terms."
+    x, y = pixel_of(exercise.target.camera, exercise.target.size, exercise.at)
+    where = f"For phonglab probe, it is at {int(x)} {int(y)}."
+    return f"Too {way}. Probe the marked point, and compare the terms. {where}"
 
 
 def levels_of(exercise: Exercise, renderer: Renderer) -> tuple[int, list[tuple[str, int]]]:
@@ -46,6 +51,8 @@ def levels_of(exercise: Exercise, renderer: Renderer) -> tuple[int, list[tuple[s
     if is_in_view and side == "traced":
         from viewer.analysis.probe.traced import probe_traced
 
+        if 1 < scene.traced.samples < TRACED_SAMPLES:  # 1 is one ray through the centre
+            scene = replace(scene, traced=replace(scene.traced, samples=TRACED_SAMPLES))
         probe = probe_traced(scene, DEFAULT_SIZE, int(x), int(y))
     elif is_in_view:
         probe = probe_pixel(renderer, scene, DEFAULT_SIZE, int(x), int(y), side)

@@ -8,6 +8,7 @@ import numpy as np
 from viewer.course.labs.answers import Answer, scene_of
 from viewer.course.labs.judge import judge
 from viewer.course.labs.lab import Exercise
+from viewer.course.labs.pictures import quick_picture, target_picture
 from viewer.course.labs.script import Script
 from viewer.course.labs.verdict import Verdict
 from viewer.geometry.vectors import Array
@@ -75,10 +76,10 @@ class LabResult:
         """The student's picture beside the target, for each exercise."""
         renderer, size, rows = offscreen_renderer(), size or PANEL_SIZE, []
         for exercise, answer, verdict in self.judged:
-            target = renderer.picture(exercise.target, size, exercise.target_side)
+            target = target_picture(exercise, size, renderer)
             mine = np.zeros_like(target)
             if not verdict.is_error:
-                mine = renderer.picture(scene_of(exercise, answer), size, exercise.renderer)
+                mine = quick_picture(scene_of(exercise, answer), size, exercise.renderer, renderer)
             title = f"{self.title_of(exercise)}: {verdict.word}"
             rows.append(sheet(title, [("Yours", mine), ("Target", target)], [verdict.hint]))
         return np.concatenate(rows)

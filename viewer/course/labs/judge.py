@@ -8,11 +8,13 @@ from typing import Any
 
 from viewer.analysis.check.rules import RULES
 from viewer.analysis.check.survey import Survey
+from viewer.course.hints.nudges import best_nudge
 from viewer.course.hints.predictions import prediction_hint
 from viewer.course.hints.shaders import about_compiling, shader_hint
 from viewer.course.hints.suspects import in_gl_words, suspects
 from viewer.course.labs.answers import Answer, scene_of
 from viewer.course.labs.lab import Exercise
+from viewer.course.labs.pictures import quick_picture
 from viewer.course.labs.plain import edits_from
 from viewer.course.labs.verdict import Verdict
 from viewer.errors import PhonglabError
@@ -137,8 +139,8 @@ def telling_pictures(
     mine = replace(scene, camera=camera, background=background)
     target = replace(exercise.target, camera=camera)
     return (
-        renderer.picture(mine, size, exercise.renderer),
-        renderer.picture(target, size, exercise.target_side),
+        quick_picture(mine, size, exercise.renderer, renderer),
+        quick_picture(target, size, exercise.target_side, renderer),
         camera != first,
     )
 
@@ -163,9 +165,7 @@ def picture_hint(exercise: Exercise, scene: Scene, renderer: Renderer) -> str | 
     if exercise.kind != "shader" and (plain := plain_mistake(exercise, miss[0])):
         return plain
     if exercise.mean_error is not None:
-        mean = difference(miss[1], target_pictures(exercise, renderer)[0]).mean()
-        score = f"On average you are {mean:.1f} levels off; {exercise.mean_error:g} will do."
-        return f"{score} {exercise.hint}".strip()
+        return imitation_hint(exercise, scene, renderer)
     if exercise.hint:
         return exercise.hint
     if exercise.kind == "shader":
@@ -174,6 +174,20 @@ def picture_hint(exercise: Exercise, scene: Scene, renderer: Renderer) -> str | 
         if first_miss(exercise, suspect.scene, renderer):
             return suspect.hint
     return "Close, but not the target. Several small things differ: check each number in the task."
+
+
+def imitation_hint(exercise: Exercise, scene: Scene, renderer: Renderer) -> str:
+    def error_of(tried: Scene) -> float:
+        """In the view that is furthest off."""
+        size, side = size_for(exercise), exercise.renderer
+        pictures = [renderer.picture(view, size, side) for view in views(exercise, tried)]
+        pairs = zip(pictures, target_pictures(exercise, renderer), strict=True)
+        return max(float(difference(mine, target).mean()) for mine, target in pairs)
+
+    score = f"On average you are {error_of(scene):.1f} levels off; {exercise.mean_error:g} will do."
+    is_quick = exercise.renderer != "traced"  # each change that is tried takes a picture
+    nudge = best_nudge(scene, exercise.start, error_of) if is_quick else ""
+    return " ".join(filter(None, [score, nudge, exercise.hint]))
 
 
 def clearing_hint(exercise: Exercise, scene: Scene, renderer: Renderer) -> str | None:

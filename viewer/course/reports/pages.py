@@ -135,6 +135,9 @@ def mistake_of(mark: Mark) -> str:
     """The hint without its file, line and quoted code, so that the same mistake reads the same."""
     first = mark.mistake or mark.hint.partition("\n")[0]
     first = re.sub(r"^[^\n:]*\.\w+(:\d+)?: ", "", first)
+    first = re.sub(
+        r"On average you are [\d.]+ levels off; [\d.]+ will do", "Not near enough", first
+    )
     return re.sub(r", about \d+° off|(?<=[Ll]ine) \d+", "", first)
 
 

@@ -26,8 +26,9 @@ def as_text(results: Results) -> str:
             " ".join(each.work.label.splitlines()),
         ]
         lines.append("".join(cells))
-        if each.work.problem or not results.assignment.sought.is_lab:
-            mark = each.marks[0][1]
+        mark = each.marks[0][1]
+        has_one_error = all(x.is_error and x.hint == mark.hint for _, x in each.marks)
+        if has_one_error or not results.assignment.sought.is_lab:
             lines += filter(None, [hanging("", mark.hint, *mark.notes, indent=7)])
     return "\n".join(lines)
 
@@ -83,6 +84,10 @@ def cell(text: str) -> str:
     return f"'{text}" if is_formula else text
 
 
+def on_one_line(text: str) -> str:
+    return " | ".join(" ".join(line.split()) for line in text.splitlines() if line.strip())
+
+
 def csv_rows(results: Results) -> Iterator[list[object]]:
     """Newer columns come last, so that a sheet which refers to the older ones still works."""
     questions = results.assignment.questions
@@ -93,7 +98,7 @@ def csv_rows(results: Results) -> Iterator[list[object]]:
         work = grade.work
         row: list[object] = [cell(work.label), grade.mark, len(questions)]
         for _, mark in grade.marks:
-            row += [int(mark.passed), cell(" ".join(mark.hint.split()))]
+            row += [int(mark.passed), cell(on_one_line(mark.hint))]
         row += [cell(work.student.name), cell(work.student.id)]
         row += [f"{grade.points:g}", f"{results.points:g}", int(work.is_late)]
         notes = [*work.notes, *(note for _, mark in grade.marks for note in mark.notes)]
