@@ -178,7 +178,7 @@ class Color(Kind):
         return (*color, 1.0)[:4]
 
     def describe(self) -> str:
-        span = " from 0 to 1" * self.bounded
+        span = " from 0 to 1" if self.bounded else ""
         return f'a colour: 3 or 4 numbers{span}, one number for grey, or "#rrggbb"'
 
     def schema(self) -> Schema:

@@ -100,11 +100,12 @@ def notes(texts: Iterable[str]) -> list[Html]:
 def student_page(results: Results, grade: Grade) -> bytes:
     work, title = grade.work, results.assignment.title
     file = [f"Graded: {work.file.name}"] if work.file else []
+    late = ["Handed in late."] if work.is_late else []
     heading = [
         tag("p", title, class_="over"),
         tag("h1", name_of(grade)),
         tag("p", score(results, grade), class_="score"),
-        *notes([*file, *["Handed in late."] * work.is_late, *work.notes]),
+        *notes([*file, *late, *work.notes]),
     ]
     if work.problem:
         sections = [tag("section", tag("p", work.problem, class_="hint"))]
@@ -207,7 +208,7 @@ def marks_table(results: Results, links: list[str]) -> Html:
     rows = [tag("tr", *(tag("th", x) for x in ("Student", "Points", *numbers, "Notes")))]
     for grade, link in zip(results.grades, links, strict=True):
         work = grade.work
-        remarks = filter(None, ["Late." * work.is_late, work.problem, *work.notes])
+        remarks = filter(None, ["Late." if work.is_late else "", work.problem, *work.notes])
         cells = [
             tag("a", name_of(grade), href=link),
             f"{grade.points:g}",

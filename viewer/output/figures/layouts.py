@@ -44,9 +44,9 @@ class Figure:
                 f"--frames {self.frames}: --sweep {sweeps[0].text} lists its own values, which are "
                 f"{len(sweeps[0].values)}. Leave --frames out, or give two numbers, FROM:TO."
             )
-        paths = [each.path for each in sweeps] + [("term",)] * (
-            self.has_terms or bool(self.shot.term)
-        )
+        paths = [each.path for each in sweeps]
+        if self.has_terms or self.shot.term:
+            paths.append(("term",))
         for sweep in sweeps:
             if paths.count(sweep.path) > 1:
                 raise PhonglabError(f"--sweep {sweep.text}: that key is given twice. Keep one.")
@@ -54,7 +54,7 @@ class Figure:
 
     def terms(self) -> list[Sweep]:
         names = TRACED_TERMS if self.renderer.side == "traced" else TERMS
-        return [Sweep("term", ("term",), (*names, "sum"))] * self.has_terms
+        return [Sweep("term", ("term",), (*names, "sum"))] if self.has_terms else []
 
     def loop(self, frames: int | None) -> tuple[Sweep, float]:
         """The scene's own motion, and how many seconds it takes."""

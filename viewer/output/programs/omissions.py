@@ -12,12 +12,17 @@ TRACED_KEYS = ("radius", "mirror", "transparency", "refractive_index", "scatter_
 def traced_omissions(scene: Scene) -> list[str]:
     lights = [light for run in runs_of(scene) for light in run.scene.lights]
     written = {key for each in (*lights, *scene.materials.values()) for key in each.settings()}
-    keys = ["[traced]"] * bool(scene.traced.settings()) + [k for k in TRACED_KEYS if k in written]
-    return [f"Left out, since only the traced renderer reads them: {', '.join(keys)}."] * bool(keys)
+    keys = ["[traced]"] if scene.traced.settings() else []
+    keys += [key for key in TRACED_KEYS if key in written]
+    if not keys:
+        return []
+    return [f"Left out, since only the traced renderer reads them: {', '.join(keys)}."]
 
 
 def own_shader_omissions(scene: Scene) -> list[str]:
-    return ["The scene's own vertex or fragment shader is left out."] * scene.shader.is_custom
+    if not scene.shader.is_custom:
+        return []
+    return ["The scene's own vertex or fragment shader is left out."]
 
 
 def page_omissions(scene: Scene) -> list[str]:
@@ -35,7 +40,7 @@ def omissions(scene: Scene, language: str, style: Style) -> list[str]:
     if language == "web":
         absent = [repr(text) for text in scene.sliders if not slider_path(scene, text)]
         note = f"The page's sliders are for lights, materials and fog, so not {', '.join(absent)}."
-        return page_omissions(scene) + [note] * bool(absent)
+        return page_omissions(scene) + ([note] if absent else [])
     notes = own_shader_omissions(scene) + traced_omissions(scene)
     if styles_of(scene) - {(style.shading, style.model)} and style == FIXED_STYLE:
         notes.append(

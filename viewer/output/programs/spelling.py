@@ -48,7 +48,7 @@ class Speller:
         if isinstance(arg, Offset):
             return f"(void *){arg}" if self.is_c else f"c_void_p({arg})"
         if isinstance(arg, tuple):
-            return "(GLfloat[])" * self.is_c + self.row(map(number_text, arg))
+            return ("(GLfloat[])" if self.is_c else "") + self.row(map(number_text, arg))
         if isinstance(arg, Angle):
             return f"{number_text(arg)} + {number_text(arg.rate)} * seconds"
         return number_text(arg) if isinstance(arg, float) else str(arg)

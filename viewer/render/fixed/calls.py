@@ -64,6 +64,12 @@ def enum(word: str) -> str:
     return f"GL_{word.upper()}"
 
 
+def clear_mask(color: bool, depth: bool) -> str:
+    """The argument of glClear."""
+    bits = {"GL_COLOR_BUFFER_BIT": color, "GL_DEPTH_BUFFER_BIT": depth}
+    return " | ".join(name for name, is_wanted in bits.items() if is_wanted)
+
+
 def turning(rate_and_axis: tuple[float, ...], time: float) -> Call:
     angle = Angle(rate_and_axis[0] * time % 360)
     angle.rate = rate_and_axis[0]

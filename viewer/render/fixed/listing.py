@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from viewer.memo import memo
-from viewer.render.fixed.calls import Block, Call, call
+from viewer.render.fixed.calls import Block, Call, call, clear_mask
 from viewer.render.fixed.objects import part_block, turns
 from viewer.render.fixed.setup import PLACED, setup_blocks, switch
 from viewer.scene.layers import Run, path_in, runs_of
@@ -71,15 +71,14 @@ def leave_layer(run: Run) -> list[Block]:
 
 def layer_clear_calls(run: Run, size: Size) -> Iterator[Call]:
     background, in_front = run.clears.background, run.clears.in_front
-    bits = ["GL_COLOR_BUFFER_BIT"] * bool(background) + ["GL_DEPTH_BUFFER_BIT"] * in_front
-    if bits:
+    if background or in_front:
         yield call("glPushAttrib", "GL_SCISSOR_BIT | GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT")
         yield switch("GL_SCISSOR_TEST", True)
         yield call("glScissor", *viewport_of(run.scene.camera, size))
         if background:
             yield call("glClearColor", *map(float, background))
         yield call("glDepthMask", "GL_TRUE")
-        yield call("glClear", " | ".join(bits))
+        yield call("glClear", clear_mask(bool(background), in_front))
         yield call("glPopAttrib")
 
 

@@ -37,14 +37,16 @@ def formulas(side: Side, model: str) -> list[Column]:
     scene, parts = side.scene, parts_of(side.scene)
     lights = [light for light in scene.lights if light.enabled]
     fades = any(not x.is_directional and x.attenuation != (1, 0, 0) for x in lights)
-    each = "Σ " * (len(lights) > 1) + "att·" * fades + "spot·" * any(x.is_spot for x in lights)
+    factors = {"Σ ": len(lights) > 1, "att·": fades, "spot·": any(x.is_spot for x in lights)}
+    each = "".join(factor for factor, is_used in factors.items() if is_used)
+    rough = "·rough" if model == "oren_nayar" else ""
     lamps = [light for light in lights if max(light.ambient[:3])]
     ambient = f"ka·(Ia + {each}La)" if lamps else "ka·Ia"
     vector = {"blinn": "H halves L and V", "phong": "R mirrors L"}.get(model)
     terms = [
         Column("=", "emission", "ke"),
         Column("+", "ambient", ambient),
-        Column("+", "diffuse", f"{each}kd·Ld·max(N·L, 0){'·rough' * (model == 'oren_nayar')}"),
+        Column("+", "diffuse", f"{each}kd·Ld·max(N·L, 0){rough}"),
         Column(
             "+", f"specular: {vector}" if vector else "specular", f"{each}ks·Ls·{SPECULAR[model]}"
         ),

@@ -183,7 +183,9 @@ class Panel(PlainLayout):
         elif self.state.program:
             program_header(self.state.program)
         else:
-            theme.heading(scene.label, "unsaved changes" * document.is_dirty, theme.now.warm)
+            theme.heading(
+                scene.label, "unsaved changes" if document.is_dirty else "", theme.now.warm
+            )
             if scene.description and not document.error:
                 theme.paragraph(scene.description, theme.now.dim)
         own = "" if self.state.program else document.error
@@ -206,12 +208,11 @@ class Panel(PlainLayout):
     def dock(self, has_source: bool) -> None:
         state, panes = self.state, self.panes
         count = len(state.checker.report.findings)
+        counted = f"Findings ({count})" if count else "Findings"
         pages = {
             "GL calls": lambda: self.calls.draw(panes.shown[0].rect.size),
             "Probe": lambda: probe_tab(state, self.probe, panes),
-            f"Findings{f' ({count})' * bool(count)}###Findings": lambda: findings.findings_tab(
-                state
-            ),
+            f"{counted}###Findings": lambda: findings.findings_tab(state),
             "Why they differ": lambda: causes.causes_tab(state, panes),
             "Plots": lambda: plots_tab(state),
         }

@@ -33,8 +33,9 @@ def label_of(scene: Scene, path: KeyPath) -> str:
         return f"{path[1]}: {words}" if len(scene.materials) != 1 else words
     if table == "objects" and len(scene.objects) > 1:
         return f"{scene.objects[int(path[1])].name or f'object {path[1]}'}: {words}"
-    owner = {"fog": "fog ", "light_model": "scene " * (key == "ambient")}.get(table, "")
-    return owner + words
+    if (table, key) == ("light_model", "ambient"):
+        return f"scene {words}"
+    return f"fog {words}" if table == "fog" else words
 
 
 def brightness_control(label: str, value: Any, first: Any, most: float) -> Any:

@@ -10,6 +10,7 @@ from viewer.output.figures.sheets import side_label
 from viewer.scene.parts import isolate
 from viewer.scene.table import Scene, Shader
 from viewer.scene.view import Size
+from viewer.terminal import plural
 from viewer.ui.background.tracing import Tracing
 from viewer.ui.documents.against import Against
 from viewer.ui.pictures.cameras import moved_alike
@@ -81,16 +82,16 @@ def with_rays(state: WindowState, side: Side, tracing: Tracing, size: Size) -> S
     if traced.is_coarse or traced is not tracing.current:
         progress = "a first look, until Space pauses it" if state.is_moving else "a first look"
     elif traced.is_done:
-        progress = f"{settings.samples} sample{'s' * (settings.samples > 1)}"
+        progress = plural(settings.samples, "sample")
     note = side.note or next((x for x in traced.notes if x.startswith("Light")), "")
     if term == "indirect" and not settings.bounces:
         note = "With bounces at 0, the only indirect light is OpenGL's ambient term."
-    label = f"{side.label}{f' ({term} only)' * bool(term)}: {progress}"
+    label = f"{side.label} ({term} only): {progress}" if term else f"{side.label}: {progress}"
     return replace(side, label=label, note=note, picture=memo(traced, "picture", term, picture))
 
 
 def still_note(state: WindowState) -> str:
-    return "This picture cannot follow the camera. R goes back." * state.has_moved
+    return "This picture cannot follow the camera. R goes back." if state.has_moved else ""
 
 
 def other_side(state: WindowState, against: Against) -> Side:

@@ -214,7 +214,7 @@ class WindowState(Selection):
         wanted = self.text_size + steps / 8
         self.preferences.text_size = min(max(wanted, SMALLEST_TEXT), self.largest_text)
         is_refused = wanted > self.largest_text
-        self.message = "This window has no room for larger text. F5 presents." * is_refused
+        self.message = "This window has no room for larger text. F5 presents." if is_refused else ""
 
     def switch_theme(self) -> None:
         self.preferences.theme = "light" if self.preferences.theme == "dark" else "dark"

@@ -15,7 +15,7 @@ from viewer.lighting.eye_space import surface
 from viewer.output.programs.gl3 import shaders, trimming
 from viewer.output.programs.gl3.shaders import Style, read
 from viewer.output.programs.spelling import Speller, python_window
-from viewer.render.fixed.calls import Call, call_text, enum, turning
+from viewer.render.fixed.calls import Call, call_text, clear_mask, enum, turning
 from viewer.render.fixed.objects import transform_calls
 from viewer.render.fixed.setup import PLACED, state_calls
 from viewer.scene.layers import Run, runs_of
@@ -178,8 +178,7 @@ class Port:
         if depth and not all(part.state.depth_mask for part in parts_of(self.scene)):
             self.current["depth_mask"] = self.state_lines(State(), "depth_mask")
             yield from self.current["depth_mask"]
-        bits = ["GL_COLOR_BUFFER_BIT"] * bool(background) + ["GL_DEPTH_BUFFER_BIT"] * depth
-        yield f"glClear({' | '.join(bits)})"
+        yield f"glClear({clear_mask(bool(background), depth)})"
 
     def run_lines(self, run: Run, lighting: str) -> Iterator[str]:
         yield from ("", "# The camera" if run.name is None else f"# Layer {run.name!r}")
@@ -188,7 +187,8 @@ class Port:
             yield from ("glEnable(GL_SCISSOR_TEST)", "glScissor(*area)")
             yield from self.clear_lines(run.clears.background, run.clears.in_front)
             yield "glDisable(GL_SCISSOR_TEST)"
-        yield from [f"{lighting}(view, seconds)"] * bool(lighting)
+        if lighting:
+            yield f"{lighting}(view, seconds)"
         for part in run.parts:
             yield from self.object_lines(run.scene, part)
 

@@ -77,7 +77,8 @@ def without_unused_lines(text: str) -> str:
             rest = "".join(lines[number + 1 :])
             scope = rest.partition("\n}")[0] if found["indent"] else rest
             is_used = mentions(found["name"], scope) > 0
-        kept += [line] * is_used
+        if is_used:
+            kept.append(line)
     return "".join(kept)
 
 

@@ -110,7 +110,7 @@ class CallList:
             text = call_text(call) if len(numbers) < 16 else f"{call.name}(matrix)"
             imgui.text_colored(
                 theme.now.text if call.path else theme.now.dim,
-                text + f"  # {call.note}" * bool(call.note),
+                f"{text}  # {call.note}" if call.note else text,
             )
             return
         p, texts = parameter_at(call.path), pieces(call)

@@ -3,6 +3,7 @@
 from slimgui import imgui
 
 from viewer.scene.origin import Source
+from viewer.terminal import plural
 from viewer.ui.documents.program_document import ProgramDocument
 from viewer.ui.documents.running_document import RunningDocument
 from viewer.ui.panel.widgets import theme
@@ -25,7 +26,7 @@ def closeness(document: ProgramDocument) -> None:
         theme.paragraph(text, theme.now.dim)
         return
     count = len(capture.not_captured)
-    lacks = f" Not captured: {count} thing{'s' * (count > 1)}, listed under Capture." * bool(count)
+    lacks = f" Not captured: {plural(count, 'thing')}, listed under Capture." if count else ""
     is_whole = capture.is_reproduced and not count
     theme.paragraph(capture.summary + lacks, theme.now.good if is_whole else theme.now.warm)
 
@@ -36,7 +37,7 @@ def program_header(document: ProgramDocument) -> None:
     if theme.toggle(f"{document.capture_label}###Capture button", is_on=bool(live)):
         document.capture_again()
     imgui.end_disabled()
-    theme.tooltip("Take the frame that the program draws now (Enter)" * bool(live))
+    theme.tooltip("Take the frame that the program draws now (Enter)" if live else "")
     imgui.same_line()
     if live:
         if imgui.button("Run again"):
