@@ -11,6 +11,7 @@ TILTS = (16, 26)  # degrees from which the surface may be seen, above its own pl
 # The angles that the equation takes the cosines of: two vectors, a name, and the arc's radius.
 ANGLES = (("N", "L", "θ", 0.36), ("N", "H", "β", 0.62), ("R", "V", "α", 0.78))
 TYPE = 22
+SHORTEST_ARC = 8  # the name of a shorter one would seem to be its neighbour's
 
 
 def angle_between(a: Array, b: Array) -> float:
@@ -101,12 +102,13 @@ def draw_rays(drawing: Drawing, vectors: dict[str, Array], corner: Array, size: 
     taken: list[Array] = []
     arcs = {}
     for a, b, name, radius in ANGLES:
-        if a in vectors and b in vectors and 2 < angle_between(vectors[a], vectors[b]) < 178:
-            arcs[name] = (
-                foot + radius * reach * unit(np.linspace(vectors[a], vectors[b], 41)) @ view.T
-            )
-            drawing.line(arcs[name], theme.ink, 1.1)
-            taken.append(arcs[name])
+        if not (a in vectors and b in vectors and angle_between(vectors[a], vectors[b]) < 178):
+            continue
+        arc = foot + radius * reach * unit(np.linspace(vectors[a], vectors[b], 41)) @ view.T
+        if length(arc[-1] - arc[0])[0] >= SHORTEST_ARC:
+            arcs[name] = arc
+            drawing.line(arc, theme.ink, 1.1)
+            taken.append(arc)
     for name, place in label_places(foot, tips, taken).items():
         drawing.arrow(foot, tips[name], theme.arrows[name], 2.8)
         drawing.text(place + (0, 0.35 * TYPE), name, TYPE, theme.arrows[name], "middle", True)
