@@ -1,14 +1,17 @@
 """The time to draw one frame off screen and wait for it, with the camera moving."""
 
+import ctypes
 import os
 import subprocess
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from tests.benchmarks.inputs import SIZE, many_objects, one_mesh, ratio_row
 from viewer import export, load_scene
+from viewer.render.fixed.listing import listing
 from viewer.render.gl import GL
 from viewer.render.renderer import offscreen_renderer
 from viewer.scene.parts import parts_of
@@ -63,12 +66,22 @@ def timed(draw):
     return time.perf_counter() - start
 
 
-def our_frame(scene, side):
-    def draw(renderer):
-        camera = orbited(scene.camera, time.perf_counter() % 1, 0)
-        renderer.draw(replace(scene, camera=camera), SIZE, side)
+def moved(scene):
+    return replace(scene, camera=orbited(scene.camera, time.perf_counter() % 1, 0))
 
-    return timed(draw)
+
+def our_frame(scene, side):
+    return timed(lambda renderer: renderer.draw(moved(scene), SIZE, side))
+
+
+def making(steps):
+    """A frame that is only these calls."""
+
+    def draw(_):
+        for each in steps:
+            each()
+
+    return partial(timed, draw)
 
 
 def immediate_frame(scene, corners):
@@ -93,13 +106,20 @@ def in_turn(*frames, count=FRAMES, average=median):
 
 
 def against_c(name, scene, target):
+    calls = [each for block in listing(scene, SIZE) for each in block.calls]
+    steps, nothing = offscreen_renderer().runner.bind(calls), ctypes.CDLL(None).getpagesize
+    nothing.restype = None
     with exported_c(scene) as program:
-        fixed, twin, c = in_turn(
+        fixed, twin, c, bare, idle = in_turn(
             lambda: our_frame(scene, "fixed"),
             lambda: our_frame(scene, "shader"),
             lambda: c_frame(program),
+            making(steps),
+            making([partial(nothing, *each.args) for each in steps]),
         )
     yield ratio_row(f"Frame, {name}", fixed, c, "exported C", target)
+    yield ratio_row(f"Only its {len(calls):,} calls, made ready before", bare, c, "C", None)
+    yield ratio_row("Those, to a C function that does nothing", idle, c, "C", None)
     yield ratio_row("The same by the per-vertex twin", twin, fixed, "fixed path", 1.25)
 
 

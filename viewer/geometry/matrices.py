@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.geometry.vectors import Array, unit
+from viewer.geometry.vectors import Array, cross, unit
 
 
 def translation(offset: ArrayLike) -> Array:
@@ -25,19 +25,19 @@ def rotation(angle: float, axis: ArrayLike) -> Array:
     """glRotate: anticlockwise when the axis points at you."""
     matrix = np.eye(4)
     if angle:
-        x, y, z = unit(axis)
-        cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+        x, y, z = unit(axis).tolist()
+        across = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
         radians = math.radians(angle)
-        matrix[:3, :3] += math.sin(radians) * cross + (1 - math.cos(radians)) * cross @ cross
+        matrix[:3, :3] += math.sin(radians) * across + (1 - math.cos(radians)) * across @ across
     return matrix
 
 
 def look_at(eye: ArrayLike, target: ArrayLike, up: ArrayLike) -> Array:
     """gluLookAt: from world space to eye space, where the camera looks down -z."""
     back = unit(np.subtract(eye, target))
-    right = unit(np.cross(np.asarray(up), back))
+    right = unit(cross(up, back))
     matrix = np.eye(4)
-    matrix[:3, :3] = right, np.cross(back, right), back
+    matrix[:3, :3] = right, cross(back, right), back
     return matrix @ translation(np.negative(eye))
 
 

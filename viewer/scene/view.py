@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from viewer import limits
 from viewer.errors import PhonglabError
 from viewer.geometry import matrices
-from viewer.geometry.vectors import Array, unit
+from viewer.geometry.vectors import Array, cross, unit
 from viewer.memo import memo
 from viewer.scene.table import Camera
 
@@ -79,8 +79,9 @@ def pixel_matrix(camera: Camera, size: Size) -> Array:
 def orbited(camera: Camera, right: float, up: float) -> Camera:
     """The camera carried round its target, by degrees. It stops short of looking along `up`."""
     offset = np.subtract(camera.eye, camera.target)
-    height = math.degrees(math.asin(np.clip(unit(offset) @ unit(camera.up), -1, 1)))
-    rise = matrices.rotation(height - np.clip(height + up, -89, 89), np.cross(camera.up, offset))
+    sine = float(unit(offset) @ unit(camera.up))
+    height = math.degrees(math.asin(min(max(sine, -1), 1)))
+    rise = matrices.rotation(height - min(max(height + up, -89), 89), cross(camera.up, offset))
     turned = (matrices.rotation(right, camera.up) @ rise)[:3, :3] @ offset
     return replace(camera, eye=tuple((camera.target + turned).tolist()))
 

@@ -95,14 +95,17 @@ class Twin:
     def start(
         self, program: Program, values: dict[str, object], rows: dict[str, Array]
     ) -> list[tuple[Callable[[int], object], int, int]]:
-        """Set the scene's uniforms. Returns a setter, address and stride for each of `rows`."""
+        """Set the scene's uniforms, and the first part's. Returns a setter, address and stride
+        for each of `rows` that is not the same for all parts."""
         GL.glUseProgram(program.name)
-        for step in self.runner.bind(program.calls(values)):
-            step()
         used = {name: row for name, row in rows.items() if name in program.uniforms}
-        program.calls({name: row[0] for name, row in used.items()})  # refuses a wrong type
+        firsts = {name: row[0] for name, row in used.items()}
+        for step in self.runner.bind(program.calls(values | firsts)):
+            step()
         return [
-            (row_setter(program, n), row.ctypes.data, row.strides[0]) for n, row in used.items()
+            (row_setter(program, name), row.ctypes.data, row.strides[0])
+            for name, row in used.items()
+            if (row != row[0]).any()
         ]
 
     def prepare_all(self, scene: Scene, parts: list[Part], patches: Patches) -> list[Prepared]:

@@ -96,11 +96,14 @@ def material_uniforms(part: Part) -> dict[str, Any]:
 
 def matrix_uniforms(parts: list[Part], view: Array) -> dict[str, Array]:
     """The uniforms that follow the camera, with one row for each part. Matrices are by column."""
-    modelview = view @ memo(
-        parts[0], "matrices", parts, lambda: np.array([p.matrix for p in parts])
-    )
+
+    def of_parts() -> tuple[Array, Array]:
+        models = np.array([part.matrix for part in parts])
+        return models, np.array([part.state.rescale_normal for part in parts])
+
+    models, rescales = memo(parts[0], "matrices", parts, of_parts)
+    modelview = view @ models
     normal_matrix = matrices.normal_matrix(modelview)
-    rescales = [part.state.rescale_normal for part in parts]
     values = {
         "modelview": modelview.swapaxes(1, 2),
         "normal_matrix": normal_matrix.swapaxes(1, 2),
