@@ -177,6 +177,7 @@ def line_of(path, text):
 def here(path):
     renderer, places = offscreen_renderer(), Places(str(path))
     recorder = Recorder(places.where, places.callers)
+    recorder.window_size = lambda: SIZE
     hooks, names, frames = Hooks(recorder.wrap), {"__name__": "homework"}, []
     code = compile(path.read_text("utf-8"), str(path), "exec")
     import OpenGL.GLU  # noqa: F401

@@ -200,6 +200,7 @@ MEANT = {
     "materials, with a colour left over": (
         "ball()", f"glColor3f(0, 1, 0)\n{paint('DIFFUSE', (1, 0, 0, 1))}\n" + TWO.format(paint("DIFFUSE", (0, 0, 1, 1)))),
     "a 2D overlay": ("ball()", OVERLAY),
+    "bitmap text": ("ball()", "glWindowPos2i(9, 9); glBitmap(32, 8, 0, 0, 0, 0, bytes([0xF0] * 32))\nball()"),
     "an orbiting lamp, behind for now": (
         PLACE, f"glPushMatrix()\nglRotatef(180, 0, 1, 0)\n{PLACE}\nglPopMatrix()"),
     "something off to the side": ("ball()", "ball()\nglTranslatef(30, 0, 0)\ncube()"),

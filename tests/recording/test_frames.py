@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import viewer
 from tests.helpers import assert_same
 from tests.recording.programs import SIZE, here, line_of, program
 from tests.recording.test_findings import AXES, LENS, LOOK, OVERLAY, PLACE, TRACK, paint
@@ -10,6 +11,7 @@ from viewer import load_scene, probe, render_scene, save_scene
 from viewer.analysis.probe.worksheet import worked_text
 from viewer.scene.view import view_matrix
 
+BITMAP = "glWindowPos2i(70, 50); glBitmap(32, 8, 0, 0, 0, 0, bytes([0xF0] * 32))"
 FAN = """
     glShadeModel({shading})
     glEnable(GL_COLOR_MATERIAL)
@@ -88,6 +90,10 @@ DRAWINGS = {
         "gluSphere(gluNewQuadric(), 1.8, 9, 7)",
     "wide axes": AXES.replace("glBegin", "glLineWidth(3); glBegin"),
     "an overlay": OVERLAY,
+    "a bitmap on top": f"ball()\n{BITMAP}",
+    "a bitmap that hides what comes later": f"{BITMAP}\nball()",
+    "a bitmap in a list": LISTED.format(f"ball()\n{BITMAP}"),
+    "a bitmap alone": BITMAP,
     "materials between faces": "cube(lambda n: (glNormal3fv(n), " + paint("DIFFUSE", "n + [1]") + "))",
     "lights that change": PAIR.format("glLightfv(GL_LIGHT0, GL_POSITION, (-3, 0, 1, 1))\nglEnable(GL_LIGHT3)"),
     "fog for one": "glEnable(GL_FOG)\nglFogf(GL_FOG_DENSITY, 0.2)\n" + PAIR.format("glDisable(GL_FOG)"),
@@ -134,7 +140,7 @@ LEFT_OUT = {
     "a clip plane": "glClipPlane(GL_CLIP_PLANE2, (1, 0, 0, 0)); glEnable(GL_CLIP_PLANE2)",
     "the alpha test": "glEnable(GL_ALPHA_TEST)",
     "a colour mask": "glColorMask(1, 0, 1, 1)",
-    "bitmap text": "glWindowPos2i(5, 5); glBitmap(8, 8, 0, 0, 0, 0, bytes([255] * 32))",
+    "an image drawn as pixels": "glDrawPixels(2, 2, GL_RGBA, GL_UNSIGNED_BYTE, bytes(16))",
     "generated texture coordinates": "image(); glEnable(GL_TEXTURE_GEN_S)",
     "a material for each vertex": "glBegin(GL_TRIANGLES); glVertex2f(0, 0); " + RED + "; "
     "glVertex2f(2, 0); glVertex2f(0, 2); glEnd()",
@@ -146,6 +152,15 @@ def test_what_a_scene_cannot_hold_is_named_with_its_line(take, what):
     path = program("ball()", f"{LEFT_OUT[what]}\nball()")
     [omission] = take(path).not_captured
     assert (omission.what, omission.source.line) == (what, line_of(path, LEFT_OUT[what]))
+
+
+def test_a_bitmap_becomes_the_pixels_that_its_bits_stand_for(folder):
+    path = program("ball()", f"glDisable(GL_LIGHTING); glColor3f(1, 0, 1)\n{BITMAP}")
+    scene, expected = here(path).scene, np.zeros((120, 160, 3), np.uint8)
+    for left in (70, 78, 86, 94):  # the high four bits of each byte
+        expected[120 - 58 : 120 - 50, left : left + 4] = 255, 0, 255
+    assert_same(render_scene(scene, SIZE), expected, levels=0)
+    assert [each.name for each in scene.objects] == [f"draw:{line_of(path, BITMAP)}"]
 
 
 def test_probe_does_not_explain_a_pixel_that_the_scene_gets_wrong(folder):
@@ -226,3 +241,16 @@ def test_probe_is_right_even_with_the_projection_on_the_modelview(folder):
     results = [probe(capture.scene, x, 55) for x in range(60, 100, 6)]
     assert max(abs(np.subtract(each.predicted, each.pixel)).max() for each in results) <= 1
     assert max(each.pixel[0] for each in results) > 20
+
+
+def test_gluts_letters_and_strings_are_reproduced(screen):
+    text = """
+        ball()
+        glWindowPos2i(5, 60)
+        for letter in b"W@gj": glutBitmapCharacter(GLUT_BITMAP_TIMES_ROMAN_24, letter)
+        glWindowPos2i(5, 30)
+        glutBitmapString(GLUT_BITMAP_9_BY_15, b"A long first line\\nand more")
+    """
+    taken = viewer.capture(program("ball()", text, window="glut"))
+    assert (taken.pixels_over, taken.not_captured) == (0, ())
+    assert taken.picture[:, :30].any()  # where the ball is not

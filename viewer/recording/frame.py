@@ -84,6 +84,10 @@ class Draw:
     def is_lit(self) -> bool:
         return bool(self.state["GL_LIGHTING"])
 
+    @property
+    def is_bitmap(self) -> bool:
+        return bool(self.facts.get("is_bitmap"))
+
     def is_fresh(self, key: str) -> bool:
         """Whether `key` was set for this draw, and not left from an earlier one."""
         return key in self.setters and self.setters[key].tick >= self.tick
@@ -123,6 +127,7 @@ class Frame:
     blobs: list[bytes] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)  # depth_bits, samples, first_tick, is_shown
     pushes: list[Source] = field(default_factory=list)  # each glPushMatrix that is still open
+    bitmaps: list[Draw] = field(default_factory=list)  # the pixels that each painted, as quads
     next: "Frame | None" = None  # the frame after it, with no vertices, if the program drew one
 
     @classmethod
@@ -140,7 +145,7 @@ class Frame:
         return cls(
             (width, height),
             picture,
-            draws,
+            [draw for draw in draws if not draw.is_bitmap],
             reader.clears,
             [Omission(reader.source(call, place), what) for call, place, what in data["omitted"]],
             refusals_in(data, shown),
@@ -151,6 +156,7 @@ class Frame:
             blobs,
             {key: value for key, value in data.items() if isinstance(value, int | float)},
             [reader.source("glPushMatrix", place) for place in data["pushes"]],
+            [draw for draw in draws if draw.is_bitmap],
         )
 
 
@@ -219,7 +225,8 @@ class Reader:
                 event,
                 tuple(self.clears[seen:]),
             )
-            seen = len(self.clears)
+            if not draw.is_bitmap:  # the next draw is told of the same clears
+                seen = len(self.clears)
             yield from (
                 self.by_material(draw, event["materials"]) if event.get("materials") else [draw]
             )

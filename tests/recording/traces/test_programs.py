@@ -12,6 +12,7 @@ import pytest
 from tests.helpers import assert_same, environment, linux_only, phonglab, refusal
 from tests.recording.traces.conftest import line_of
 from tests.recording.traces.replaying import first_frame
+from viewer.analysis.check.report import check_scene
 from viewer.recording.capture import capture_of, record, start
 from viewer.recording.options import ProgramOptions
 from viewer.recording.traces.reading.calls import Reader
@@ -71,6 +72,24 @@ def test_shapes_are_told_by_their_vertices_where_there_is_no_source(build, tmp_p
     written = steps(first_frame((tmp_path / "t").read_bytes()).calls, Places(tmp_path, False))
     names = [step.name for step in written if step.name.startswith("glut")]
     assert sorted(names[:12]) == sorted(SHAPES[:12])
+
+
+def test_bitmap_text_is_in_the_scene_under_its_written_name(build, renderer, tmp_path):
+    options = ProgramOptions(arguments=(str(tmp_path / "own"),), timeout=60)
+    recorded = record(build("labels.c", "-g"), options)
+    capture = capture_of(recorded, renderer)
+    assert_same(renderer.picture(capture.scene, (200, 120)), capture.picture, 1)
+    assert_same(capture.picture, saved_picture(tmp_path / "own", (200, 120)), 0)
+    first = recorded.frame.bitmaps[0].source
+    assert (first.call, first.line) == ("glutBitmapCharacter", line_of("letters", "labels.c"))
+    assert not capture.not_captured and not check_scene(capture.scene, capture.size).findings
+
+
+@slow
+def test_bitmap_text_in_a_multisampled_window(build, renderer, tmp_path):
+    options = ProgramOptions(arguments=(str(tmp_path / "own"), "multisample"), timeout=60)
+    capture = capture_of(record(build("labels.c", "-g"), options), renderer)
+    assert capture.scene.multisample and capture.is_reproduced
 
 
 def test_a_glfw_program_with_arrays_and_buffer_objects(build, renderer, tmp_path):

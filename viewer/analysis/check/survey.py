@@ -109,7 +109,12 @@ class Survey:
         self.whole, self.layer, self.scene = scene, layer, in_layer(scene, layer)
         shrink = math.sqrt(SAMPLES / (picture[0] * picture[1]))
         self.size = max(round(picture[0] * shrink), 1), max(round(picture[1] * shrink), 1)
-        self.parts = [part for part in parts_of(scene) if part.source.layer == layer]
+        self.parts = list(filter(self.is_judged, parts_of(scene)))
+
+    def is_judged(self, part: Part) -> bool:
+        """A program's bitmap text is only pixels: no light or state of the scene reaches it."""
+        draws = self.draws_of(part)
+        return part.source.layer == self.layer and not (draws and draws[0].is_bitmap)
 
     def coverage(self, cull: bool = True) -> Coverage:
         """Of every layer."""
@@ -120,9 +125,7 @@ class Survey:
         found = self.coverage(cull).fragments(parts_of(self.whole))
         if self.frame and len(found) > MOST_PATCHES:  # a program's loop repeats its mistakes
             found = sorted(found, key=lambda pair: -len(pair[0]))[:MOST_PATCHES]
-        return [
-            Patch(self.scene, each) for _, each in found if each.part.source.layer == self.layer
-        ]
+        return [Patch(self.scene, each) for _, each in found if self.is_judged(each.part)]
 
     @cached_property
     def patches(self) -> list[Patch]:

@@ -46,6 +46,7 @@ class Session:
         self.recorder = Recorder(self.places.where, self.places.callers)
         self.hooks = Hooks(self.wrap, FLUSHES)
         self.recorder.on_clear = self.on_clear
+        self.recorder.window_size = self.window_size
         self.recorder.on_new_list = lambda: self.hooks.watch_draws(self.recorder, True)
         self.frames = self.clears = 0  # that have ended; and that the present one has had
         self.callbacks = 0  # how many of the toolkit's drawing callbacks are running
@@ -79,6 +80,10 @@ class Session:
         """This call decides whether the window has a depth buffer."""
         self.recorder.history.setters["window"] = call, self.places.where(), 0, (), None
 
+    def window_size(self) -> Size:
+        left, bottom, width, height = self.recorder.gl.get(E.VIEWPORT, 4)
+        return self.toolkit.size() or (int(left + width), int(bottom + height))
+
     def has_back_buffer(self) -> bool:
         gl = self.recorder.gl
         return bool(gl.get_int(E.DOUBLEBUFFER)) and gl.get_int(E.DRAW_BUFFER) in (E.BACK, 0x402)
@@ -110,13 +115,8 @@ class Session:
             self.toolkit.redraw()
 
     def finish_frame(self, is_shown: bool) -> None:
-        viewport = self.recorder.gl.get(E.VIEWPORT, 4)
-        size = self.toolkit.size() or (
-            int(viewport[0] + viewport[2]),
-            int(viewport[1] + viewport[3]),
-        )
         is_taken = self.is_seeking and self.frames >= self.due and not self.keys
-        data, blobs = self.recorder.finish(size, picture=is_taken)
+        data, blobs = self.recorder.finish(self.window_size(), picture=is_taken)
         data.update(number=self.frames, is_shown=is_shown, files=self.own_files())
         if self.wants_next:
             self.wants_next = False

@@ -90,7 +90,11 @@ class Driver:
         return bool(self.glGetError())
 
     def read(
-        self, size: tuple[int, int], layout: int = E.RGB, kind: int = E.UNSIGNED_BYTE
+        self,
+        size: tuple[int, int],
+        layout: int = E.RGB,
+        kind: int = E.UNSIGNED_BYTE,
+        corner: tuple[int, int] = (0, 0),
     ) -> bytes:
         """What is being drawn into, bottom row first: RGB bytes, or depths as floats."""
         pixels = ctypes.create_string_buffer(size[0] * size[1] * (3 if layout == E.RGB else 4))
@@ -102,9 +106,9 @@ class Driver:
         buffer = self.get_int(E.READ_BUFFER)
         self.glReadBuffer(self.get_int(E.DRAW_BUFFER))
         if self.get_int(E.SAMPLES) and layout == E.RGB:
-            self.read_resolved(size, drawn, pixels)
+            self.read_resolved(corner, size, drawn, pixels)
         else:
-            self.glReadPixels(0, 0, *size, layout, kind, pixels)
+            self.glReadPixels(*corner, *size, layout, kind, pixels)
         self.glReadBuffer(buffer)
         self.glBindFramebuffer(E.READ_FRAMEBUFFER, was_read)
         for name, value in before.items():
@@ -112,20 +116,23 @@ class Driver:
         self.forget_errors()
         return pixels.raw
 
-    def read_resolved(self, size: tuple[int, int], drawn: int, pixels: Any) -> None:
+    def read_resolved(
+        self, corner: tuple[int, int], size: tuple[int, int], drawn: int, pixels: Any
+    ) -> None:
         """Mesa's glReadPixels gives one sample a pixel. A copy gives what the screen shows."""
+        far = corner[0] + size[0], corner[1] + size[1]  # such a copy may not move the pixels
         copy, storage = self.new(self.glGenFramebuffers), self.new(self.glGenRenderbuffers)
         bound, is_cut = self.get_int(E.RENDERBUFFER_BINDING), self.is_on(E.SCISSOR_TEST)
         self.glDisable(E.SCISSOR_TEST)
         self.glBindRenderbuffer(E.RENDERBUFFER, storage)
-        self.glRenderbufferStorage(E.RENDERBUFFER, E.RGBA8, *size)
+        self.glRenderbufferStorage(E.RENDERBUFFER, E.RGBA8, *far)
         self.glBindFramebuffer(E.DRAW_FRAMEBUFFER, copy)
         self.glFramebufferRenderbuffer(
             E.DRAW_FRAMEBUFFER, E.COLOR_ATTACHMENT0, E.RENDERBUFFER, storage
         )
-        self.glBlitFramebuffer(0, 0, *size, 0, 0, *size, E.COLOR_BUFFER_BIT, E.NEAREST)
+        self.glBlitFramebuffer(*corner, *far, *corner, *far, E.COLOR_BUFFER_BIT, E.NEAREST)
         self.glBindFramebuffer(E.READ_FRAMEBUFFER, copy)
-        self.glReadPixels(0, 0, *size, E.RGB, E.UNSIGNED_BYTE, pixels)
+        self.glReadPixels(*corner, *size, E.RGB, E.UNSIGNED_BYTE, pixels)
         for target in (E.READ_FRAMEBUFFER, E.DRAW_FRAMEBUFFER):
             self.glBindFramebuffer(target, drawn)
         self.glBindRenderbuffer(E.RENDERBUFFER, bound)

@@ -15,6 +15,7 @@ from typing import Any
 
 from . import calls
 from .calls import Args
+from .drawing.bitmaps import Patch, reach_of
 from .drawing.draws import EVERY_MODE, SET_BY_VERTEX, Batch, Draws
 from .drawing.immediate import Function, Immediate
 from .drawing.lists import Lists, names_called
@@ -45,6 +46,7 @@ class Recorder:
         self.has_drawn = False  # since its owner last cleared this
         self.on_clear: Callable[[], object] = tuple
         self.on_new_list: Callable[[], object] = tuple
+        self.window_size: Callable[[], tuple[int, int]] | None = None  # bitmaps need a window
         self.mode: int | None = None  # of the open glBegin
         self.batch: Batch | None = None  # that the next glBegin may join
         self.event: Event | None = None  # of that batch
@@ -294,12 +296,32 @@ class Recorder:
         return None
 
     def on_pixels_call(self, name: str, real: Function, args: Args, place: Place) -> Any:
-        what = PIXEL_CALLS.get(name, "an image drawn as pixels")
-        if "Bitmap" in name:
-            what = "bitmap text"
         self.has_drawn = True
-        self.lists.later(partial(self.omit, name, place, what))
-        return real(*args)
+        if "Bitmap" not in name:
+            what = PIXEL_CALLS.get(name, "an image drawn as pixels")
+            self.lists.later(partial(self.omit, name, place, what))
+            return real(*args)
+        if self.mode is not None:  # OpenGL refuses it there
+            return real(*args)
+        self.end_batch()
+        if not self.lists.compiling:
+            return self.draw_bitmap(name, partial(real, *args), place, args)
+        segment = self.lists.cut()
+        again = partial(self.gl.glCallList, segment.name)
+        segment.calls = partial(self.draw_bitmap, name, again, place, args)
+        result = real(*args)
+        self.lists.cut()
+        return result
+
+    def draw_bitmap(self, name: str, draw: Callable[[], object], place: Place, args: Args) -> Any:
+        if not self.window_size:
+            self.omit(name, place, "bitmap text")
+        if not (self.window_size and self.draws and self.draws.wants_vertices):
+            return draw()
+        patch = Patch(self.gl, self.window_size(), reach_of(name, args))
+        result = draw()
+        self.draws.bitmap(name, place, patch.painted())
+        return result
 
     # Display lists
 

@@ -49,6 +49,7 @@ class TraceSession(Session):
         self.lines = Lines(job["program"], places)
         self.places = self.lines  # type: ignore[assignment]
         self.recorder: TraceRecorder = TraceRecorder(self.lines.where, self.lines.callers)
+        self.recorder.window_size = self.window_size
         self.facts: dict[str, Any] = {"next_seconds": NEXT_SECONDS}  # sent with each frame
         self.growing: dict[Window, Frame] = {}  # the frames that are being read
         if self.due == 1:

@@ -49,6 +49,8 @@ def commonest(items: Iterable[T], weight: Callable[[T], float], key: Callable[[T
 
 
 def weight(draw: Draw) -> float:
+    if draw.is_bitmap:
+        return 0
     return len(draw.vertices) * (1 if draw.is_lit else 1e-9)
 
 

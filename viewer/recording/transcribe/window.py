@@ -7,6 +7,7 @@ import numpy as np
 from viewer.recording.frame import Clear, Draw, Frame
 from viewer.recording.recorder.enums import E
 from viewer.recording.transcribe import state
+from viewer.recording.transcribe.bitmaps import as_overlay
 from viewer.recording.transcribe.cameras import Keys
 from viewer.recording.transcribe.numbers import all_typed
 from viewer.scene.origin import Omission
@@ -56,7 +57,8 @@ def visible_draws(frame: Frame, omitted: list[Omission]) -> list[Draw]:
     draws: list[Draw] = []
     waiting: list[Clear] = []
     is_after_wipe = not wipes
-    for draw in frame.draws:
+    overlays = [as_overlay(bitmap, frame.size) for bitmap in frame.bitmaps]
+    for draw in sorted([*overlays, *frame.draws], key=lambda each: each.tick):
         is_after_wipe = is_after_wipe or wipes[-1] in draw.clears
         if draw.state["GL_RENDER_MODE"] != E.RENDER:
             continue
@@ -66,6 +68,7 @@ def visible_draws(frame: Frame, omitted: list[Omission]) -> list[Draw]:
         elif is_after_wipe:
             omitted += state.omissions(draw)
             waiting += [each for each in draw.clears if each in partial]
+            partial -= set(waiting)
             is_seen = any(draw.state["GL_COLOR_WRITEMASK"][:3]) and len(draw.vertices)
             if is_seen and not draw.state["GL_CURRENT_PROGRAM"]:
                 kept = tuple(each for each in waiting if draws or not is_whole(each, frame))

@@ -156,14 +156,17 @@ def wrong_winding(finding: Finding, survey: Survey) -> str:
 
 
 def color_ignored(finding: Finding, survey: Survey) -> str:
-    """A colour that was set for unlit axes is merely still there."""
+    """A colour that was set for unlit axes, or for text, is merely still there."""
     assert survey.frame
     draw, part = draw_of(finding, survey), patch_of(finding, survey).part
     source = draw.source_of("glColor")
     is_left_over = part.mesh.colors is None and not draw.is_fresh("glColor")
     of_unlit = {each.source_of("glColor") for each in survey.frame.draws if not each.is_lit}
-    if is_left_over and source in (None, *of_unlit):
+    texts = [each for each in survey.frame.bitmaps if each.source_of("glColor") == source]
+    if is_left_over and (texts or source in (None, *of_unlit)):
         return NOTHING
+    if part.mesh.colors is None and any(each.tick == draw.tick for each in texts):
+        return NOTHING  # the text came between the glColor and this draw
     if part.mesh.colors is not None or not draw.is_lit:
         return FINDING if draw.is_lit else NOTHING
     lit = [each for each in survey.frame.draws if each.is_lit]

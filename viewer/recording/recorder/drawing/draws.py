@@ -142,6 +142,12 @@ class Draws:
             self.fed_back(event, partial(real, E.POINTS, *args[1:]), [E.POINTS], int(args[0]))
         self.history.tick += 1
 
+    def bitmap(self, name: str, place: Place, vertices: bytes) -> None:
+        """The tick stays: what was set before a bitmap is still fresh for the draw after it."""
+        if vertices and (event := self.start(name, place, is_bitmap=True)):
+            event["blocks"] = [(E.QUADS, len(vertices) // VERTEX_BYTES)]
+            event["vertices"] = self.log.keep(vertices)
+
     def finish(self) -> None:
         for event, batch, state in self.waiting:
             if batch.is_evaluated:

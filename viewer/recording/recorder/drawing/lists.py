@@ -23,7 +23,7 @@ class Segment:
     name: int
     opening: Callable[[], object] | None = None  # what to do before it runs: record its draw
     notes: list[Callable[[], object]] = field(default_factory=list)  # and after: note its state
-    calls: Callable[[], object] | None = None  # it calls other lists; this does so, watched
+    calls: Callable[[], object] | None = None  # runs in its place, to watch its lists or bitmap
 
 
 def names_called(args: Args) -> list[int]:

@@ -71,6 +71,8 @@ class Player:
                 continue
             if step.args is None:
                 self.play_call(step.calls[0], step)
+            elif step.name.startswith("glutBitmap"):
+                self.play_letters(step)
             elif watched.kind_of(step.name) in WHOLE_KINDS or step.name in NURBS_ENDS:
                 self.play_whole(step)
             else:
@@ -111,6 +113,14 @@ class Player:
         made = [each for call in step.calls for each in self.ready(call, step.name)]
         if made:
             self.recorder.wrap(step.name, all_of(made))(*step.args or ())
+
+    def play_letters(self, step: Step) -> None:
+        """Each goes to the recorder with glBitmap's own arguments, which tell where it paints."""
+        self.lines.move_to(step.place, step.calls[0])
+        self.is_in_run = False
+        for call in step.calls:
+            for name, function, args in self.ready(call, step.name):
+                self.recorder.wrap(step.name if name == "glBitmap" else name, function)(*args)
 
     def ready(self, call: Call, written: str) -> list[Made]:
         try:
