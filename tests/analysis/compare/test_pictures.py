@@ -187,3 +187,12 @@ def test_what_cannot_be_compared_is_refused_by_name(folder):
         assert done.status == 2 and name in done.err and said in done.err
     assert "after --against" in phonglab("compare", "wide.png", "--against", "lambert").err
     assert "uint8" in refusal(lambda: compare("lambert", against=np.zeros((4, 4, 3))))
+
+
+def test_pixels_that_differ_outside_the_objects_count_as_covered():
+    """The ball is in front of black, and nowhere near white: all 160 x 120 pixels differ."""
+    dim = edit_scene(BALL, {"background": 0, "lights.0.diffuse": 0.3, "lights.0.specular": 0})
+    result = compare(dim, against=np.full((120, 160, 3), 255, np.uint8))
+    assert (result.pixels_over, result.pixels_covered) == (19200, 19200)
+    assert "19,200 of 19,200 covered pixels" in result.summary
+    assert result.mean_diff <= result.max_diff == 255

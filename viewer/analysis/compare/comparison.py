@@ -40,7 +40,7 @@ class Comparison:
     scene: Scene
     fixed: Array  # (height, width, 3) bytes
     shader: Array
-    pixels_covered: int  # by an object, on either side
+    objects: Array  # the pixels that are known to show one, on either side
     tolerance: int
     causes: list[Cause]
     warnings: list[str]
@@ -54,6 +54,15 @@ class Comparison:
     def levels(self) -> Array:
         return beyond(difference(self.fixed, self.shader), self.slack)
 
+    @cached_property
+    def covered(self) -> Array:
+        """Where an image has its objects is not known, so every pixel that differs counts too."""
+        return self.objects | (self.levels > self.tolerance)
+
+    @property
+    def pixels_covered(self) -> int:
+        return int(self.covered.sum())
+
     @property
     def max_diff(self) -> int:
         return int(self.levels.max())
@@ -61,7 +70,7 @@ class Comparison:
     @property
     def mean_diff(self) -> float:
         """Over the covered pixels."""
-        return round(int(self.levels.sum()) / max(self.pixels_covered, 1), 4)
+        return round(int(self.levels[self.covered].sum()) / max(self.pixels_covered, 1), 4)
 
     @property
     def pixels_over(self) -> int:
@@ -112,14 +121,22 @@ class Comparison:
 def compare_sides(renderer: Renderer, scene: Scene, size: Size, tolerance: int) -> Comparison:
     fixed, covered = renderer.picture(scene, size, "fixed"), renderer.covered()
     shader, covered = renderer.picture(scene, size, "shader"), covered | renderer.covered()
-    warnings, count = sorted(renderer.twin.unset), int(covered.sum())
+    warnings = sorted(renderer.twin.unset)
     surfaces = Surfaces(renderer, exact_twin(scene), size)
     slack, allowances = None, list[Allowance]()
     if is_modern(scene.shader):  # which has no ftransform(), to round as the fixed pipeline does
         slack, allowances = allow(surfaces, fixed, shader, tolerance, may_be_soft=False)
     causes = causes_of(surfaces, scene, fixed, Seen(shader, slack, is_in_place=True), tolerance)
     return Comparison(
-        scene, fixed, shader, count, tolerance, causes, warnings, slack=slack, allowances=allowances
+        scene,
+        fixed,
+        shader,
+        covered,
+        tolerance,
+        causes,
+        warnings,
+        slack=slack,
+        allowances=allowances,
     )
 
 
@@ -151,9 +168,9 @@ def compare_against(
         not is_known or scene.multisample or (other.scene and other.scene.multisample)
     )
     slack, allowances = allow(surfaces, first, second, tolerance, other.compress, may_be_soft)
-    count = int((surfaces.covered if covered is None else surfaces.covered | covered).sum())
+    objects = surfaces.covered if covered is None else surfaces.covered | covered
     result = Comparison(
-        scene, first, second, count, tolerance, [], warnings, other.label, side, slack, allowances
+        scene, first, second, objects, tolerance, [], warnings, other.label, side, slack, allowances
     )
     if result.same:
         return result
