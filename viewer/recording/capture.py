@@ -109,6 +109,9 @@ class Capture:
 
 def unexplained(scene: Scene) -> str:
     assert scene.origin
+    if refusals := scene.origin.frame.refusals:
+        source = refusals[0].source
+        return f"{source.place}: mend this {source.call} first. `phonglab check` says how."
     if not any(clear.is_of_color for clear in scene.origin.frame.clears):
         return "This frame is not cleared, so it also shows what earlier frames drew."
     return (
@@ -156,6 +159,7 @@ def record_in(
         with contextlib.suppress(ProgramError):  # some callers want only the picture
             scene_of(frame, path)  # kept for later, and made while the program draws on
         running.wait_for_next(frame.facts.get("next_seconds", NEXT_FRAME_SECONDS))
+        unanswered = running.unanswered()
     finally:
         running.close()
     warnings = encoding_doubts(path) if path.suffix.lower() in (".py", ".pyw") else []
@@ -163,6 +167,8 @@ def record_in(
         warnings.append(
             f"{path}: it is cut off after frame {frame.facts['number']}, so that is used."
         )
+    if unanswered:
+        warnings.append(f"{path}: {unanswered}")
     if crash := running.told.get("crash"):
         warnings.append(f"{running.place(crash)}: {crash['traceback'].splitlines()[-1]}")
     return Recorded(path, running.frame or frame, running.files, tuple(warnings))

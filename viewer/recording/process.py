@@ -11,7 +11,7 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from viewer.errors import ProgramError
 from viewer.recording.recorder.log import read_message
@@ -73,6 +73,7 @@ class Process(contextlib.ExitStack):
     def __init__(self, command: Sequence[str], job: dict[str, Any], folder: Path) -> None:
         super().__init__()
         self.count = 0  # of the messages read
+        self.input: BinaryIO | None = None  # one empty line; a live process has the terminal
         try:
             self.start(command, job, folder)
         except BaseException:
@@ -89,7 +90,9 @@ class Process(contextlib.ExitStack):
         streams: dict[str, Any] = {}
         if not job.get("is_live"):
             output = self.enter_context((self.post / "output").open("ab"))
-            streams = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
+            (self.post / "input").write_bytes(b"\n")
+            self.input = self.enter_context((self.post / "input").open("rb", buffering=0))
+            streams = {"stdin": self.input, "stdout": output, "stderr": output}
             variables["PYTHONIOENCODING"] = "utf-8"
         try:
             self.child = subprocess.Popen(
@@ -113,6 +116,11 @@ class Process(contextlib.ExitStack):
                 with contextlib.suppress(OSError):
                     os.kill(pid, signal.SIGKILL)
         self.child.wait()
+
+    @property
+    def has_read_input(self) -> bool:
+        """The process shares its place in that file with us."""
+        return self.input is not None and self.input.tell() > 0
 
     def ask(self, request: str) -> None:
         (self.post / request).touch()

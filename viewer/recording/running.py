@@ -163,8 +163,9 @@ class Running:
             key = "".join(f", on the key <{name}>" for name in told["exit"].get("keys", ()))
             place = self.place(told["exit"])
             return ProgramError(f"{place}: the program exited here{key}, before it drew {wanted}.")
-        printed = self.process.output()
-        printed = f" It printed:\n{printed}" if printed else ""
+        printed = self.printed()
+        if unanswered := self.unanswered():
+            printed += f"\n{unanswered}"
         if self.frame:
             return ProgramError(
                 f"{self.path}: the program clears its window, and draws nothing in it. If it waits "
@@ -177,6 +178,15 @@ class Running:
         if status and status < 0 and -status in signal.valid_signals():
             how = f"crashed ({signal.strsignal(-status)})"
         return ProgramError(f"{self.path}: the program {how} before it drew {wanted}.{printed}")
+
+    def printed(self) -> str:
+        output = self.process.output()
+        return f" It printed:\n{output}" if output else ""
+
+    def unanswered(self) -> str:
+        if not self.process.has_read_input:
+            return ""
+        return f"It read its input, which is empty. To answer it, use: phonglab run {self.path}"
 
     def lateness(self, wanted: str) -> str:
         self.process.ask("where")
@@ -211,4 +221,7 @@ class Running:
                 f"Otherwise install it: {python} -m pip install {package}"
             )
         refusals = refusals_in(message, self.shown)
-        return Crash(f"{message['traceback']}\n\n{advice}", refusals)
+        text = message["traceback"]
+        if message.get("type") == "Signal":  # a compiled program's own last words tell the most
+            text += self.printed()
+        return Crash(f"{text}\n\n{advice} {self.unanswered()}".rstrip(), refusals)

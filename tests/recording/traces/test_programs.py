@@ -156,7 +156,14 @@ def test_a_program_that_is_busy_taking_memory_is_not_hung_by_the_signal(build, t
 def test_a_crash_has_its_line(build):
     message = refusal(frame_of, build("teapot.c", "-g"), "crash")
     assert "Segmentation fault" in message and f"teapot.c:{line_of('crash')}:" in message
-    assert "apitrace" not in message
+    assert "apitrace" not in message and "It printed:\nabout to crash" in message
+
+
+def test_a_program_that_reads_its_input_is_told_how_to_get_it(build):
+    program = build("teapot.c", "-g")
+    assert "phonglab run" in refusal(frame_of, program, "asking strictly")
+    [warning] = record(program, ProgramOptions(arguments=("asking",), timeout=60)).warnings
+    assert "read its input" in warning and "phonglab run" in warning
 
 
 def test_a_program_that_ends_before_any_call_has_its_own_words(build):
@@ -189,6 +196,11 @@ def test_a_frame_that_is_too_large_for_the_time_names_the_line_that_makes_it_so(
 def test_a_picture_that_is_never_swapped_is_taken_as_not_shown(build, how):
     frame = frame_of(build("teapot.c", "-g"), how)
     assert frame.picture.any() and not frame.facts["is_shown"]
+
+
+@slow
+def test_a_window_with_one_buffer_has_nothing_to_swap(build):
+    assert frame_of(build("teapot.c", "-g"), "single unswapped").facts["is_shown"]
 
 
 @slow

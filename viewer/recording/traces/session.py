@@ -167,7 +167,7 @@ class Replay(Toolkit):
         self.player.skips_draws = not self.recorder.sees_draws
         self.player.play(frame)
         self.recorder.is_partial = bool(self.player.refused)
-        session.end_frame(frame.is_shown)
+        session.end_frame(frame.is_shown or not frame.window.double)
         if not (session.is_seeking or session.wants_next or self.job["is_live"]):
             raise Done
 

@@ -29,13 +29,14 @@ static void display(void) {
     if (!is("colour")) glMaterialfv(GL_FRONT, GL_DIFFUSE, paint);
     if (is("colour")) glColor3f(0, 1, 0); /* colour */
     if (is("scaled")) glScalef(1.5f, 1.5f, 1.5f); /* scale */
+    if (is("crash")) printf("about to crash\n");
     if (is("crash")) *(volatile int *)0 = 1; /* crash */
     while (is("stuck")) sleep(1); /* stuck */
     for (clock_t end = clock() + 2 * CLOCKS_PER_SEC; is("loading") && clock() < end;)
         for (int i = 0; i < 1000; i++) free(malloc(5000 + i));
     for (int i = 0; is("forest") && i < 1000000; i++) glutSolidCone(1, 1, 60, 40); /* forest */
     glutSolidTeapot(1); /* teapot */
-    if (is("single")) glFlush();
+    if (is("single") && !is("unswapped")) glFlush();
     else if (!is("unswapped")) glutSwapBuffers();
     if (is("busy")) glutPostRedisplay();
 }
@@ -63,6 +64,7 @@ int main(int argc, char **argv) {
     if (argc > 2) fprintf(fopen(argv[2], "w"), "%d", getpid()), fflush(NULL);
     if (is("usage")) return fprintf(stderr, "usage: teapot FILE\n"), 3;
     if (is("nothing")) return 0;
+    if (is("asking") && scanf("%d", &frames) != 1 && is("strictly")) return 1;
     glutInit(&argc, argv);
     int buffers = (is("single") ? 0 : GLUT_DOUBLE) | (is("shallow") ? 0 : GLUT_DEPTH);
     glutInitDisplayMode(buffers); /* window */

@@ -10,12 +10,12 @@ import contextlib
 import os
 import re
 import select
+import shutil
 import signal
 import subprocess
 import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
@@ -62,7 +62,6 @@ class Traced:
         self.tries = 0  # to signal it, since the last that succeeded
         self.backlog = bytearray()  # read from the pipe, and not yet asked for
         self.kept = bytearray()  # the trace's start, for `picture`
-        self.printed: deque[str] = deque(maxlen=12)  # the program's last lines of errors
         self.signal = 0  # the last that apitrace caught, other than ours
         self.stack: list[StackFrame] = []  # where the program was at the last signal
         api = "egl" if uses_egl(command[0]) else "gl"
@@ -79,8 +78,10 @@ class Traced:
         if variables.get("DISPLAY"):  # glfw and SDL would prefer Wayland, where keys cannot be sent
             variables.pop("WAYLAND_DISPLAY", None)
             variables.pop("XDG_SESSION_TYPE", None)
+        # printf keeps what goes to a file to itself, and a crash or a time limit would lose that.
+        by_lines = ["stdbuf", "-oL"] if sys.platform == "linux" and shutil.which("stdbuf") else []
         self.process = subprocess.Popen(
-            ["apitrace", "trace", "--api", api, "--output", str(self.trace), *command],
+            [*by_lines, "apitrace", "trace", "--api", api, "--output", str(self.trace), *command],
             env=variables,
             stderr=subprocess.PIPE,
         )
@@ -105,7 +106,6 @@ class Traced:
             elif stack is not None and self.is_stopped and not data.endswith(b"\n"):
                 continue  # a backtrace's line, cut short
             if own and not own.startswith(("libbacktrace: ", "error: application exited")):
-                self.printed.append(own.rstrip()[:300])
                 print(own, end="", file=sys.stderr, flush=True)
 
     def read(self, count: int) -> bytes:

@@ -136,7 +136,7 @@ class LiveReplay(Replay):
         if not (is_cut_off or status):
             self.frames.end_unshown()
         if status and traced.signal and not session.best:
-            text = "\n".join([*traced.printed, f"It crashed: {signal.strsignal(traced.signal)}."])
+            text = f"It crashed: {signal.strsignal(traced.signal)}."
             place = self.lines.at(None)
             session.send({"kind": "crash", "type": "Signal", "traceback": text, "place": place})
         elif not (status or traced.has_begun):
