@@ -49,6 +49,12 @@ CASES = {
     "camera-on-projection": (
         (LOOK, "pass", LENS, f"{LENS}\n{LOOK}"), "gluLookAt", "move this call to the modelview",
         (LOOK, "", "pass", LOOK)),
+    "projection-on-modelview, and wiped out": (
+        ("glMatrixMode(GL_PROJECTION)", ""), "gluPerspective", "glMatrixMode(GL_PROJECTION)",
+        (LENS, f"glMatrixMode(GL_PROJECTION); {LENS}")),
+    "camera-on-projection, in place of the lens": (
+        ("glMatrixMode(GL_MODELVIEW)", ""), "glLoadIdentity", "glMatrixMode(GL_MODELVIEW)",
+        ("glLoadIdentity()", "glMatrixMode(GL_MODELVIEW); glLoadIdentity()")),
     "no-projection": (
         (LENS, "pass", LOOK, "", "ball()", "ball(0.8)"), "gluSphere", "glOrtho(-1, 1, -1, 1, -1, 1)",
         ("pass", "glOrtho(-1, 1, -1, 1, -1, 1)")),
@@ -62,6 +68,9 @@ CASES = {
     "out-of-view, looking along up": (
         ("2, 1.5, 5,", "0, 5, 0,"), "gluLookAt", "0, 0, -1", ("0, 0, 0, 0, 1, 0)", "0, 0, 0, 0, 0, -1)")),
     "out-of-view, with near 0": (("1, 20)", "0, 20)"), "gluPerspective", "0.1", ("0, 20)", "0.1, 20)")),
+    "out-of-view, with aspect 0": (("4 / 3", "3 // 4"), "gluPerspective", "as floats", ("3 // 4", "3 / 4")),
+    "out-of-view, with a lens that is not reached": (
+        (LENS, f"if pressed: {LENS}"), "gluPerspective", "see that it runs", ("if pressed: ", "")),
     "no-depth-test": (
         ("glEnable(GL_DEPTH_TEST)", "pass", "ball()", "cube()"), "def cube", "glEnable(GL_DEPTH_TEST)",
         ("pass", "glEnable(GL_DEPTH_TEST)")),
@@ -76,6 +85,9 @@ CASES = {
     "state-leak, of a switch": instead(
         TWO.format("glDisable(GL_LIGHTING)"), "glDisable", "glEnable(GL_LIGHTING)",
         first("glEnable(GL_LIGHTING)")),
+    "state-leak, of a switch set too late": (
+        ("glEnable(GL_LIGHTING)", "pass", "ball()", "ball()\nglEnable(GL_LIGHTING)"), "GL_LIGHTING",
+        "move this call before", ("glEnable(GL_LIGHTING)", "", "ball()", "glEnable(GL_LIGHTING); ball()")),
     "state-leak, of a push": instead(
         "glPushMatrix()\nball()", "glPushMatrix", "glPopMatrix", ("ball()", "ball(); glPopMatrix()")),
     "state-leak, of a camera": (
@@ -200,6 +212,8 @@ MEANT = {
     "materials, with a colour left over": (
         "ball()", f"glColor3f(0, 1, 0)\n{paint('DIFFUSE', (1, 0, 0, 1))}\n" + TWO.format(paint("DIFFUSE", (0, 0, 1, 1)))),
     "a 2D overlay": ("ball()", OVERLAY),
+    "no projection, and a light on the side that is seen": (
+        LENS, "", LOOK, "", "(1, 2, 3, 0)", "(1, 2, -3, 0)", "ball()", "ball(0.8)"),
     "bitmap text": ("ball()", "glWindowPos2i(9, 9); glBitmap(32, 8, 0, 0, 0, 0, bytes([0xF0] * 32))\nball()"),
     "an orbiting lamp, behind for now": (
         PLACE, f"glPushMatrix()\nglRotatef(180, 0, 1, 0)\n{PLACE}\nglPopMatrix()"),
@@ -260,6 +274,12 @@ def test_the_scale_that_shortens_the_normals_is_named(folder):
     assert finding.fix == f"call glEnable(GL_NORMALIZE) before line {finding.line}."
 
 
+def test_a_colour_that_is_given_as_one_number_needs_the_other_function(folder):
+    path = program("ball()", "glMaterialf(GL_FRONT, GL_DIFFUSE, 1)\nball()")
+    [finding] = report_on(here(path)).findings
+    assert finding.line == line_of(path, "glMaterialf(") and "glMaterialfv" in finding.fix
+
+
 def test_a_fix_goes_before_the_call_of_a_function_that_draws_several_things(folder):
     sky = "image(); glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_REPLACE)\nglDisable(GL_LIGHTING)"
     path = program(
@@ -299,7 +319,7 @@ def test_mistakes_that_need_a_window(screen, name):
     [finding] = done.json["findings"]
     assert (done.status, finding["code"]) == (1, name.split(",")[0])
     assert (finding["file"], finding["line"]) == ("homework.py", line_of(path, at))
-    assert fix in finding["fix"]
+    assert fix in finding["fix"] and "more are" not in finding["message"]
 
 
 def test_a_glow_that_comes_round_from_the_last_frame_is_found_in_a_later_one(screen):

@@ -207,6 +207,12 @@ def test_the_first_window_that_draws_is_followed_and_the_others_are_kept_for_nam
 def test_calls_made_before_there_is_a_context_do_nothing():
     (frame,) = frames_of(Writer().glEnable(0xB50).window().square().swap())
     assert "Enable" not in names(frame)
+    assert [call.name for call in frame.too_early] == ["glEnable"]
+
+
+def test_a_frame_with_no_current_context_says_what_to_call():
+    with pytest.raises(TraceError, match="glfwMakeContextCurrent"):
+        frames_of(Writer().window().glXMakeCurrent(1, 0, 0).square().swap())
 
 
 def glfw_on_glx(writer):

@@ -12,6 +12,11 @@ from .history import History, Place
 MOST_ERRORS = 20
 
 
+def setting_of(name: str, args: Args) -> tuple[str, str]:
+    """What a call sets, whatever the value."""
+    return name, repr(args[:-1] or args)
+
+
 class Errors:
     def __init__(self, gl: Driver, history: History) -> None:
         self.gl, self.history = gl, history
@@ -43,12 +48,14 @@ class Errors:
         if self.has_context and not self.lost:
             return False
         self.has_context = self.has_context or bool(self.gl.text(E.VERSION))
-        setting = name, repr(args[:-1] or args)  # what it sets, whatever the value
         if self.has_context:
-            self.lost.pop(setting, None)
+            self.lost.pop(setting_of(name, args), None)
         else:
-            self.lost.setdefault(setting, (args, place))
+            self.lose(name, args, place)
         return not self.has_context
+
+    def lose(self, name: str, args: Args, place: Place) -> None:
+        self.lost.setdefault(setting_of(name, args), (args, place))
 
     def note_lost_calls(self) -> None:
         """At the end of a frame, those that were never made again are errors."""

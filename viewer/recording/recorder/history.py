@@ -97,6 +97,8 @@ class History:
         length = before.length + 1 if before else 1
         stack[-1] = Step(before, name, args, place, matrix, len(stack) - 1, length)
         self.stale.add(STACKS[self.mode])
+        if name in ("gluPerspective", "glFrustum"):  # kept even when its matrix is wiped out
+            self.setters["perspective"] = name, place, self.tick, [self.mode], None
 
     def restack(self, name: str, args: tuple[Any, ...], place: Place) -> None:
         """A call of the kind "stack" or "attrib"."""

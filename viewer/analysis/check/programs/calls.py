@@ -87,7 +87,7 @@ def gl_error(survey: Survey) -> Iterator[Finding]:
 
 def findings_for(refusals: list[Refusal]) -> list[Finding]:
     """A call between glBegin and glEnd is the cause of the error that shows at glEnd."""
-    if early := [each for each in refusals if each.code == NO_CONTEXT]:
+    if early := [each for each in dict.fromkeys(refusals) if each.code == NO_CONTEXT]:
         source = early[0].source
         more = f" and {len(early) - 1} more are" if early[1:] else " is"
         message = (
@@ -115,6 +115,9 @@ def short_array(survey: Survey) -> Iterator[Finding]:
         fix = f"give it {toml_text(whole)}"
         if is_position:
             fix += ": w is 1 for a lamp at that point, or 0 for a direction"
+        if not source.call.endswith("v"):
+            message = f"{source.call} sets one number, and {each.name} needs {each.needed}."
+            fix = f"call {source.call}v, with an array of {each.needed} numbers"
         edits: Edits = {
             path: whole
             for path, setter in survey.whole.sources.items()

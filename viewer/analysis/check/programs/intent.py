@@ -4,27 +4,23 @@ A scene file holds only what its author wrote for that object. In a program, sta
 from earlier calls and things move, so more of what the rules find is a note, or nothing.
 """
 
-import contextlib
-import re
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from viewer import files
 from viewer.analysis.check.finding import Finding
 from viewer.analysis.check.programs.stacks import is_blank
-from viewer.analysis.check.rules.lights import DARK, lit_share
+from viewer.analysis.check.programs.unreached import waiting_call
+from viewer.analysis.check.rules.lights import DARK, faces_a_light, lit_share
 from viewer.analysis.check.rules.normals import spread
 from viewer.analysis.check.survey import Patch, Survey
-from viewer.errors import PhonglabError
 from viewer.geometry.mesh import encloses
 from viewer.geometry.vectors import length
 from viewer.recording.frame import Draw, chain
 from viewer.scene.codes import NOTE_CODES
-from viewer.scene.origin import Source
 from viewer.scene.parts import parts_of
+from viewer.scene.view import projection_matrix
 
 FINDING, NOTE, NOTHING = "finding", "note", "nothing"
 
@@ -43,19 +39,6 @@ def draw_of(finding: Finding, survey: Survey) -> Draw:
     return next((draw for draw in draws if draw.is_lit), draws[0])
 
 
-def waiting_call(survey: Survey, switch: str) -> Source | None:
-    """A glEnable of `switch` that the program has, and has not reached: a key may lead to it."""
-    assert survey.frame
-    if survey.frame.facts.get(f"had {switch}"):
-        return None
-    for name in dict.fromkeys(source.file for source in survey.whole.sources.values()):
-        with contextlib.suppress(PhonglabError):
-            text = files.read_text(Path(name))
-            if found := re.search(rf"(?m)^[^#/\n]*glEnable *\([\w. ]*\b{switch}\b", text):
-                return Source("glEnable", name, text.count("\n", 0, found.start()) + 1)
-    return None
-
-
 def out_of_view(finding: Finding, survey: Survey) -> str:
     """Things come and go in a program. It is a mistake if nothing shows that could."""
     if not finding.path:
@@ -67,6 +50,19 @@ def out_of_view(finding: Finding, survey: Survey) -> str:
     shows_light = survey.unculled or any(each.part.state.lighting for _, each in seen)
     is_missed = draw_of(finding, survey).is_lit and not shows_light
     return FINDING if is_blank(survey) or is_missed else NOTHING
+
+
+def no_projection(finding: Finding, survey: Survey) -> str:
+    """Its author may have placed all by eye for a z that is not turned round, the lights too."""
+    return NOTE if faces_a_light(survey) else FINDING
+
+
+def inward_normals(finding: Finding, survey: Survey) -> str:
+    """With no projection, a solid shows its far side, whose normals rightly point away."""
+    patch = patch_of(finding, survey)
+    is_unprojected = np.array_equal(projection_matrix(survey.scene.camera, survey.size), np.eye(4))
+    shows_far_side = is_unprojected and patch.part.state.depth_test and patch.is_solid
+    return NOTHING if shows_far_side and "point into it" in finding.message else FINDING
 
 
 def no_depth_test(finding: Finding, survey: Survey) -> str:
@@ -86,6 +82,9 @@ def no_depth_test(finding: Finding, survey: Survey) -> str:
 def lighting_off(finding: Finding, survey: Survey) -> str:
     assert survey.frame
     draw, part = draw_of(finding, survey), patch_of(finding, survey).part
+    later = survey.frame.next.draws if survey.frame.next else []
+    if any(each.is_lit and each.callers == draw.callers for each in later):
+        return NOTHING  # it is only switched on too late, which state-leak tells
     has_own_material = any(map(draw.is_fresh, ("GL_FRONT GL_DIFFUSE", "GL_FRONT GL_SPECULAR")))
     if any(each.state.lighting for each in parts_of(survey.whole)):
         is_meant = draw.is_fresh("glColor") or draw.is_fresh("GL_LIGHTING") or part.texture
@@ -263,6 +262,7 @@ SET_LATE = {
 }
 JUDGES: dict[str, Callable[[Finding, Survey], str]] = {
     "out-of-view": out_of_view,
+    "no-projection": no_projection,
     "no-depth-test": no_depth_test,
     "lighting-off": lighting_off,
     "texture-replaces-lighting": texture_replaces_lighting,
@@ -270,6 +270,8 @@ JUDGES: dict[str, Callable[[Finding, Survey], str]] = {
     "black-light": black_light,
     "color-range": color_range,
     "wrong-winding": wrong_winding,
+    "flipped-normals": inward_normals,
+    "wrong-normals": inward_normals,
     "color-ignored": color_ignored,
     "black-material": black_material,
     "spot-misses": misplaced_light,

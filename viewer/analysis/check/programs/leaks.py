@@ -130,7 +130,10 @@ def into_the_next_frame(
         )
         fix = f"call {restoring(key, draw.state[name])} before {there}"
         is_in_its_loop = any(x.source == draw.source and x.source_of(key) == cause for x in draws)
-        if is_in_its_loop and cause.function == draw.source.function and key not in SWITCHES:
+        is_misplaced = is_in_its_loop and cause.function == draw.source.function
+        if key in SWITCHES:  # switched on for the first time, when there is nothing left to draw
+            is_misplaced = not first and setter.tick > draws[-1].tick
+        if is_misplaced:
             fix = f"move this call before {there}, since state applies only to what is drawn later"
         yield leak(part, cause, message, {}, fix)
         return

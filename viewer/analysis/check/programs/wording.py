@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.analysis.check.finding import Edits, Finding, light_call, tidy
-from viewer.analysis.check.programs.intent import draw_of, waiting_call
+from viewer.analysis.check.programs.intent import draw_of
+from viewer.analysis.check.programs.unreached import waiting_call
 from viewer.analysis.check.survey import Survey
 from viewer.geometry.vectors import Array
 from viewer.lighting.eye_space import light_matrix
@@ -342,5 +343,8 @@ def in_program(finding: Finding, survey: Survey) -> Finding:
 
 
 def in_c(finding: Finding) -> Finding:
-    """C writes an array in braces."""
-    return replace(finding, gl=re.sub(r"\[([-+\de., ]+)\]", r"{\1}", finding.gl))
+    """C writes an array in braces, rounds a quotient of two ints down, and has no pygame."""
+    call = re.sub(r"\[([-+\de., ]+)\]", r"{\1}", finding.gl)
+    call = call.replace("width / height", "(double)width / height")
+    call = call.replace(", glfwSwapBuffers or pygame.display.flip", " or glfwSwapBuffers")
+    return replace(finding, gl=call)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from viewer.analysis.check.finding import Finding
-from viewer.analysis.check.programs import calls, leaks, stacks
+from viewer.analysis.check.programs import calls, leaks, lenses, stacks
 from viewer.analysis.check.rules import (
     depth,
     exposure,
@@ -17,16 +17,27 @@ from viewer.analysis.check.rules import (
 from viewer.analysis.check.survey import Survey
 
 
+def projection_on_modelview(survey: Survey) -> Iterator[Finding]:
+    yield from stacks.projection_on_modelview(survey)
+    yield from lenses.wiped_from_modelview(survey)
+
+
+def camera_on_projection(survey: Survey) -> Iterator[Finding]:
+    yield from stacks.camera_on_projection(survey)
+    yield from lenses.wiped_from_projection(survey)
+
+
 def out_of_view(survey: Survey) -> Iterator[Finding]:
-    yield from list(stacks.broken_camera(survey)) or visibility.out_of_view(survey)
+    causes = list(stacks.broken_camera(survey)) or list(lenses.never_made(survey))
+    yield from causes or visibility.out_of_view(survey)
 
 
 RULES: dict[str, Callable[[Survey], Iterator[Finding]]] = {
     "gl-error": calls.gl_error,
     "short-array": calls.short_array,
     "never-shown": calls.never_shown,
-    "projection-on-modelview": stacks.projection_on_modelview,
-    "camera-on-projection": stacks.camera_on_projection,
+    "projection-on-modelview": projection_on_modelview,
+    "camera-on-projection": camera_on_projection,
     "no-projection": depth.no_projection,
     "depth-not-cleared": depth.depth_not_cleared,
     "out-of-view": out_of_view,

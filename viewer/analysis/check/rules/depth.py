@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.analysis.check.finding import Edits, Finding, switch_edit
+from viewer.analysis.check.rules.lights import faces_a_light
 from viewer.analysis.check.survey import Survey
 from viewer.scene.edit import edit_scene
 from viewer.scene.parts import Part, parts_of
@@ -128,7 +129,9 @@ def no_projection(survey: Survey) -> Iterator[Finding]:
     if share > NOTICEABLE:
         message = (
             "No projection is set, so z is not turned round and the depth test keeps the far side "
-            f"of things, on {share:.0%} of what is seen. That side looks away from the lights."
+            f"of things, on {share:.0%} of what is seen."
         )
+        if not faces_a_light(survey):
+            message += " That side looks away from the lights."
         edits: Edits = {("camera", key): value for key, value in keys.items()}
         yield Finding("no-projection", "the camera", message, edits, "glOrtho(-1, 1, -1, 1, -1, 1)")

@@ -225,6 +225,12 @@ def lit_share(patches: list[Patch], number: int) -> float:
     return facing / sum(map(len, patches))
 
 
+def faces_a_light(survey: Survey) -> bool:
+    """Whether most of what is seen faces one of the lights."""
+    lights = [light for light in survey.scene.lights if light.enabled and survey.receivers]
+    return any(lit_share(survey.receivers, light.number) > 0.5 for light in lights)
+
+
 def any_vertex_faces(survey: Survey, light: Light) -> bool:
     placed = eye_light(survey.scene, light)
     for part in {patch.part for patch in survey.receivers}:

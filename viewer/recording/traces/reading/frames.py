@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from viewer.recording.traces import limits
-from viewer.recording.traces.limits import at_most
+from viewer.recording.traces.limits import TraceError, at_most
 from viewer.recording.traces.reading.calls import Call
 from viewer.recording.traces.reading.windows import PREFIXES, SWAPS, Window, Windows
 
@@ -22,6 +22,7 @@ COLOR_BUFFER_BIT = 0x4000
 FRONT_BUFFERS = (0x400, 0x404, 0x408)  # GL_FRONT_LEFT, GL_FRONT, GL_FRONT_AND_BACK
 MOST_CLEARS = 20  # with no swap or flush yet: the program has forgotten it
 MOST_SHARING = 2000
+MOST_LOST = 1000  # calls made with no context that are kept, to be named
 MOST_FLUSHES = 1000  # a program that never clears or rests has frames too
 
 
@@ -36,6 +37,7 @@ class Frame:
     flushes: int = 0
     flushed: int = 0  # how many of the calls come before the last flush, and it
     other_windows: list[Call] = field(default_factory=list)  # the first call of each
+    too_early: list[Call] = field(default_factory=list)  # made with no context, before this frame
 
 
 class Frames:
@@ -49,6 +51,7 @@ class Frames:
         self.others: dict[Window, Call] = {}
         self.held = self.held_bytes = 0
         self.has_shown = False
+        self.too_early: list[Call] = []
         self.sharing: dict[str, list[Call]] = {}  # the last calls that have one array, by name
 
     def add(self, call: Call) -> None:
@@ -57,8 +60,10 @@ class Frames:
             self.windows.note(call)
             if "Current" in name and "Get" not in name:
                 self.end_at_flush(window)
+            if self.windows.contexts and (early := self.growing.pop(self.windows.unnamed, None)):
+                self.too_early = early.calls[:MOST_LOST]  # so the trace was not a trimmed one
         elif window is None:
-            return
+            self.lose(call)
         elif self.followed in (None, window):
             if name == "glClear" and call.args and is_color_clear(call.args[0]):
                 self.end_at_flush(window)
@@ -66,6 +71,18 @@ class Frames:
             self.append(window, call)
         elif name.startswith(DRAWS) and len(self.others) < limits.CONTEXTS:
             self.others.setdefault(window, call)
+
+    def lose(self, call: Call) -> None:
+        """OpenGL ignores a call that is made with no current context."""
+        if self.followed:
+            return
+        if len(self.too_early) < MOST_LOST:
+            self.too_early.append(call)
+        if call.name in SWAPS:
+            raise TraceError(
+                "has a frame that was drawn with no current context, so OpenGL never got its "
+                "calls. With GLFW, call glfwMakeContextCurrent(window) after glfwCreateWindow."
+            )
 
     def count_clear(self, window: Window) -> None:
         if frame := self.growing.get(window):
@@ -133,6 +150,7 @@ class Frames:
         rest = frame.calls[count:]
         del frame.calls[count:]
         frame.other_windows = list(self.others.values())
+        frame.too_early, self.too_early = self.too_early, []
         self.growing.clear()
         self.sharing.clear()
         self.held = self.held_bytes = 0

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from viewer.recording.recorder import calls as watched
+from viewer.recording.recorder.enums import IN_BLOCK
 from viewer.recording.recorder.history import Place as Where
 from viewer.recording.recorder.recorder import Recorder
 from viewer.recording.traces.reading.calls import Call, StackFrame
@@ -17,6 +18,7 @@ from viewer.recording.traces.source.written import Step, declared_length, steps
 
 WITH_SHORT_ARRAYS = ("glLight", "glMaterial", "glFog")
 WHOLE_KINDS = ("shape", "matrix", "pixels", "setter")  # the recorder knows such a call by name
+SETTING_KINDS = ("state", "setter", "matrix", "stack", "clear")
 NURBS_ENDS = ("gluEndSurface", "gluEndCurve")
 MOST_REFUSALS = 100
 
@@ -66,6 +68,7 @@ class Player:
 
     def play(self, frame: Frame) -> None:
         self.lines.numbers.clear()
+        self.note_too_early(frame.too_early)
         for step in steps(frame.calls, self.lines.places):
             if self.skips_draws and self.only_draws(step):
                 continue
@@ -85,6 +88,15 @@ class Player:
             if what == SHADER and not self.lines.places.is_trusted:
                 what = f"GLSL from a trace is never run, so {what}"
             self.recorder.omit(name, place, what)
+
+    def note_too_early(self, calls: list[Call]) -> None:
+        """These are not made, since they did nothing."""
+        for step in steps(calls, self.lines.places):
+            call = step.calls[0]
+            if watched.kind_of(step.name) in SETTING_KINDS:
+                self.lines.move_to(step.place, call)
+                args = call.args if step.args is None else step.args
+                self.recorder.errors.lose(step.name, tuple(args), self.lines.place)
 
     def only_draws(self, step: Step) -> bool:
         is_shape = step.name.startswith(("glutSolid", "glutWire")) or DRAWING.fullmatch(step.name)
@@ -126,7 +138,9 @@ class Player:
         try:
             return self.checked.ready(call)
         except Refused as refusal:
-            if list(self.refused.values()).count(str(refusal)) < MOST_REFUSALS:
+            if self.recorder.mode is not None and call.name.startswith("glDraw"):
+                self.recorder.errors.note(written, (), self.lines.place, IN_BLOCK)  # as OpenGL did
+            elif list(self.refused.values()).count(str(refusal)) < MOST_REFUSALS:
                 self.refused.setdefault((written, self.lines.place), str(refusal))
             return []
 

@@ -1,0 +1,57 @@
+"""Each mistake of tests/recording/test_findings.py, made in C."""
+
+import pytest
+
+from tests.helpers import linux_only
+from tests.recording import test_findings as in_python
+from tests.recording.traces.conftest import PROGRAMS, line_of
+from viewer.analysis.check.program import check_program
+from viewer.recording.options import ProgramOptions
+from viewer.scene.codes import FINDING_CODES, NOTE_CODES
+
+pytestmark = [linux_only, pytest.mark.usefixtures("on_display")]
+SOURCE = (PROGRAMS / "mistakes.c").read_text()
+IN_PYTHON = [*in_python.CASES, *in_python.IN_A_WINDOW, *in_python.NOTES]
+NAMES = [name for name in IN_PYTHON if f'is("{name}")' in SOURCE]
+QUICK = ("gl-error, before the window", "out-of-view, with aspect 0")
+# Where the line is marked with another word than the mistake's name.
+MARKS = {
+    **dict.fromkeys(["lighting-off", "nothing-lit", "never-shown", "no-projection"], "ball"),
+    **dict.fromkeys(["rescale-nonuniform", "unnormalized-normals", "wrong-winding"], "ball"),
+    **dict.fromkeys(["missing-normals", "no-depth-test"], "cube"),
+    **dict.fromkeys(["coarse-mesh", "texture-dims-highlight"], "sheet"),
+    "ambient-floor": "no-light",
+}
+
+
+def report_on(build, name):
+    options = ProgramOptions(arguments=(name,), timeout=60)
+    return check_program(build("mistakes.c", "-g"), options)[0]
+
+
+def test_every_code_is_made_in_c():
+    assert {name.split(",")[0] for name in NAMES} == {*FINDING_CODES, *NOTE_CODES}
+
+
+@pytest.mark.parametrize(
+    "name", [x if x in QUICK else pytest.param(x, marks=pytest.mark.slow) for x in NAMES]
+)
+def test_it_gets_the_finding_that_python_gets_at_its_line(build, name):
+    report, code = report_on(build, name), name.split(",")[0]
+    found = report.notes if code in NOTE_CODES else report.findings
+    assert [(x.code, x.line) for x in found] == [
+        (code, line_of(MARKS.get(name, name), "mistakes.c"))
+    ]
+    assert "pygame" not in found[0].fix
+
+
+@pytest.mark.slow
+def test_the_sound_program_has_none(build):
+    report = report_on(build, "")
+    assert (report.findings, report.notes) == ([], [])
+
+
+def test_a_glut_shape_between_begin_and_end_is_refused(build):
+    [finding] = report_on(build, "a shape inside glBegin").findings
+    assert finding.line == line_of("a shape inside glBegin", "mistakes.c")
+    assert finding.message.startswith("glutSolidSphere stands between glBegin and glEnd")
