@@ -98,6 +98,26 @@ def test_source_gets_the_command_that_builds_it(folder, name, header, system, co
     assert command in job.build_advice(Path(name), system)
 
 
+def test_the_command_has_the_sources_that_go_with_the_headers(folder):
+    texts = {
+        "main.c": '#include "src/shapes.h"\n#include "pasted.c"\n#include "gone.h"',
+        "src/shapes.h": "#include <GLFW/glfw3.h>",
+        "src/shapes.cpp": '#include "shapes.h"\n#include "../maths.h"',
+        **dict.fromkeys(["maths.h", "maths.c", "pasted.c", "other.c"], ""),
+    }
+    (folder / "src").mkdir()
+    for name, text in texts.items():
+        (folder / name).write_text(text)
+    command = "g++ -g ./main.c ./src/shapes.cpp ./maths.c -o ./main -lglfw"
+    assert command in job.build_advice(Path("main.c"), "linux").replace("\\", "/")
+
+
+@linux_only
+def test_an_object_file_is_no_program(build, folder):
+    done = phonglab("check", build("teapot.c", "-c"))
+    assert done.status == 2 and "object file" in done.err
+
+
 @pytest.mark.parametrize("command", ["check", "capture", "render"])
 def test_commands_say_how_to_build(folder, command):
     (folder / "hw.c").write_text("int main() {}")

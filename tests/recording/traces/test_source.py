@@ -1,5 +1,10 @@
+import re
+import subprocess
+
 import pytest
 
+from tests.helpers import linux_only
+from tests.recording.traces.conftest import line_of
 from viewer.recording.traces.reading.calls import StackFrame
 from viewer.recording.traces.source.places import NOWHERE, Places
 from viewer.recording.traces.source.text import Source
@@ -75,6 +80,25 @@ def test_the_place_is_the_first_line_outside_the_libraries(tmp_path, beneath, li
     place = Places(tmp_path, False).of((*beneath, *own))
     assert (place.file, place.line) == (str(tmp_path / "main.cpp"), 12)
     assert (place.function, place.library, place.entry) == ("Lamp::draw", library, entry)
+
+
+def test_a_program_in_a_build_folder_finds_the_sources_above_it(tmp_path):
+    (tmp_path / "src").mkdir()
+    (tmp_path / "src" / "ball.c").touch()
+    place = Places(tmp_path / "build", True).of((StackFrame("app", "f", "src/ball.c", 4),))
+    assert place.file == str((tmp_path / "src" / "ball.c").resolve())
+
+
+@linux_only
+def test_a_line_that_the_backtrace_lacks_is_read_from_the_program(build):
+    program = build("teapot.c", "-g")
+    symbols = subprocess.run(["nm", program], capture_output=True, text=True).stdout
+    address = int(re.search(r"(\w+) t reshape\n", symbols)[1], 16)
+    stack = StackFrame(str(program), offset=address), StackFrame(str(program), "main", "a.c", 1)
+    place = Places(program.parent, is_trusted=True).of(stack)
+    first_line = line_of("lens") - 4
+    assert (place.file, place.line) == (str(program.with_name("teapot.c")), first_line)
+    assert Places(program.parent, is_trusted=False).of(stack).line == 0
 
 
 def test_what_glut_does_by_itself_has_no_line(tmp_path):

@@ -2,7 +2,6 @@
 
 import os
 import platform
-import re
 import shlex
 import shutil
 import subprocess
@@ -13,10 +12,11 @@ from typing import Any
 
 import viewer
 from viewer.errors import ProgramError
+from viewer.inputs import SOURCE_SUFFIXES
 from viewer.recording.options import ProgramOptions
+from viewer.recording.traces.source.siblings import headers_in, own_files
 
-C_SOURCES = (".c",)
-CPP_SOURCES = (".cpp", ".cc", ".cxx")
+ELF_OBJECT = b"\1\0"  # at byte 16 of an ELF file, for one that is compiled and not linked
 # How an executable starts, and the system that it is for.
 MAGIC = {
     b"\x7fELF": "linux",
@@ -51,13 +51,13 @@ START = (
 def native_job(path: Path, options: ProgramOptions) -> tuple[list[str], dict[str, Any]]:
     """The command that records `path`, and what its job needs besides the options."""
     suffix = path.suffix.lower()
-    if suffix in C_SOURCES + CPP_SOURCES:
-        raise ProgramError(build_advice(path))
     try:
         with path.open("rb") as file:
-            start = file.read(4)
+            start = file.read(18)
     except OSError as error:
         raise ProgramError(f"{path}: cannot read it: {error.strerror}.") from None
+    if suffix in SOURCE_SUFFIXES:
+        raise ProgramError(build_advice(path))
     is_saved = suffix == ".trace"
     if is_saved and (options.keys or options.arguments):
         raise ProgramError(
@@ -77,6 +77,11 @@ def check_executable(path: Path, start: bytes) -> None:
         raise ProgramError(
             f"{path}: this program was built for {SYSTEMS[system]}. Build it again here. Or record "
             f"it there, and open the trace here: apitrace trace -o my.trace {path.name}"
+        )
+    if start.startswith(b"\x7fELF") and start[16:18] == ELF_OBJECT:
+        raise ProgramError(
+            f"{path}: this is an object file, which cannot be run. Build without -c, or name the "
+            "program that it is linked into."
         )
     if not os.access(path, os.X_OK):
         raise ProgramError(f"{path}: it may not be run. Allow that: chmod +x {quoted(path)}")
@@ -98,19 +103,15 @@ def system_family() -> str:
 
 
 def build_advice(path: Path, system: str = sys.platform) -> str:
-    """The libraries are guessed from the headers that the file includes."""
+    """The libraries and the other sources are guessed from the headers that the file includes."""
     system = system if system in SYSTEMS else "linux"
-    try:
-        with path.open("rb") as file:
-            text = file.read(2**20).decode("latin-1").lower()
-    except OSError as error:
-        return f"{path}: cannot read it: {error.strerror}."
-    included = " ".join(re.findall(r"#\s*include\s*[<\"]([^>\"\n]*)", text))
+    sources, read = own_files(path)
+    included = " ".join(headers_in(read)).lower()
     headers = [header for header in LIBRARIES if header in included] or ["glut.h"]
     libraries = " ".join([*(LIBRARIES[header][system] for header in headers), OPENGL[system]])
-    compiler = "gcc" if path.suffix in C_SOURCES else "g++"
+    compiler = "gcc" if all(each.suffix == ".c" for each in sources) else "g++"
     built = path.with_suffix(".exe" if system == "win32" else "")
-    source, output = quoted(path, system), quoted(built, system)
+    source, output = " ".join(quoted(each, system) for each in sources), quoted(built, system)
     return (
         f"{path}: this is source code. Build it with -g, so that findings have its lines, "
         f"and give phonglab the program:\n  {compiler} -g {source} -o {output} {libraries}\n"

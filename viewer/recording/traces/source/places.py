@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from viewer.recording.traces import limits
 from viewer.recording.traces.reading.calls import StackFrame
+from viewer.recording.traces.source.addresses import with_its_line
 from viewer.recording.traces.source.text import Source
 
 SOURCE_SUFFIXES = {".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp", ".hxx", ".inl", ".m"}
@@ -56,6 +57,7 @@ class Places:
     def find(self, stack: tuple[StackFrame, ...]) -> Place:
         if not stack:
             return NOWHERE
+        stack = self.completed(stack)
         depth = next((at for at, frame in enumerate(stack) if is_own(frame)), len(stack))
         beneath = stack[:depth]
         entry = next((f.function for f in reversed(beneath) if PUBLIC.fullmatch(f.function)), "")
@@ -77,10 +79,22 @@ class Places:
             )
         return self.by_site[key]
 
+    def completed(self, stack: tuple[StackFrame, ...]) -> tuple[StackFrame, ...]:
+        """With the lines that a backtrace lacks, of a program that is seen to have -g."""
+        with_lines = {frame.module for frame in stack if frame.file and is_own(frame)}
+
+        def is_lacking(frame: StackFrame) -> bool:
+            return frame.module in with_lines and not (frame.file or frame.function)
+
+        if not self.is_trusted:
+            return stack
+        return tuple(with_its_line(frame) if is_lacking(frame) else frame for frame in stack)
+
     def callers(self, stack: tuple[StackFrame, ...]) -> list[Place]:
         """The program's own lines in a backtrace, from the innermost out."""
         if stack not in self.chains:
-            places = (self.find((frame,)) for frame in stack if frame.file and is_own(frame))
+            own = (frame for frame in self.completed(stack) if frame.file and is_own(frame))
+            places = (self.find((frame,)) for frame in own)
             self.chains[stack] = [place for place in places if place.file]
         return self.chains[stack]
 
@@ -89,8 +103,10 @@ class Places:
         path = PurePosixPath(name[-1000:].replace("\\", "/"))
         if path.suffix.lower() not in SOURCE_SUFFIXES or not name.isprintable():
             return ""
-        if self.is_trusted and is_file(Path(name)):
-            return str(Path(name).resolve())
+        if self.is_trusted:  # a name may start where the compiler ran: above a build folder, say
+            for folder in (Path(), self.folder, *self.folder.parents[:3]):
+                if is_file(folder / name):
+                    return str((folder / name).resolve())
         parts = [part for part in path.parts[-8:] if part not in ("/", "..") and ":" not in part]
         if not parts:
             return ""
