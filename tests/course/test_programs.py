@@ -144,6 +144,41 @@ def test_a_files_name_is_never_code(folder, compiler, command):
     assert building.run(f"./{program.name}", folder)[0] == 6 and not list(folder.glob("run*"))
 
 
+SIX = "int six(void) { return 6; }"
+CALLS_SIX = "int six(void);\nint main(void) { return six(); }"
+LAYOUTS = {
+    "a folder with a space": {"main.c": CALLS_SIX, "my src; 2/six.c": SIX},
+    "an included source": {"main.c": f'#include "six.c"\n{CALLS_SIX}', "six.c": SIX},
+    "one with a space": {"main.c": f'#include "my six.c"\n{CALLS_SIX}', "my six.c": SIX},
+    "an old copy": {"main.c": CALLS_SIX, "six.c": SIX, "old/six.c": SIX},
+    "a folder beside": {
+        "src/main.c": f'#include "../lib/six.h"\n{CALLS_SIX}',
+        "lib/six.h": "",
+        "lib/six.c": SIX,
+    },
+}
+
+
+@linux_only
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_program_is_built_however_its_files_are_laid_out(folder, compiler, layout):
+    root = write_tree(folder / "work", LAYOUTS[layout])
+    program = build(root / next(iter(LAYOUTS[layout])), "cc {sources} -o {output}", root)
+    assert building.run(f"./{program.name}", program.parent)[0] == 6
+
+
+@linux_only
+def test_a_function_that_is_there_twice_is_named(folder, compiler):
+    write_tree(folder, {"main.c": CALLS_SIX, "six.c": SIX, "six2.c": SIX})
+    assert "multiple definition" in refusal(build, folder / "main.c", "cc {sources} -o {output}")
+
+
+def test_a_reference_in_c_needs_a_command_to_build_it(folder):
+    write_tree(folder, {"reference.c": C, "class/a.c": C})
+    done = phonglab("grade", "reference.c", "class")
+    assert done.status == 2 and '--build "cc -g {sources}' in done.err
+
+
 @linux_only
 def test_builds_that_make_nothing(folder, monkeypatch):
     write_tree(folder, {"a.c": "", "a.out": b"\x7fELF stale"})

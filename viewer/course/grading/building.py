@@ -7,18 +7,21 @@ each is first renamed to letters, digits and underscores, in which no shell find
 import contextlib
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
-from viewer.course.grading.choosing import files_under, has_main, is_executable
+from viewer.course.grading.choosing import SET_ASIDE, files_under, has_main, is_executable
 from viewer.errors import PhonglabError
 from viewer.inputs import SOURCE_SUFFIXES
 from viewer.processes import kill_group
+from viewer.recording.traces.source.siblings import own_files
 
 SECONDS = 120.0
 OUTPUT = "phonglab_program.exe" if os.name == "nt" else "phonglab_program"
 PLACEHOLDER = re.compile(r"(?<!\$)\{(\w*)\}")
+COMPLAINT = re.compile(r"(?i)\berror\b|undefined|multiple definition|cannot find")
 MOST_LINES = 8  # of the compiler's, in a reason
 
 
@@ -35,39 +38,76 @@ def is_plain(name: str) -> bool:
     return bool(re.fullmatch(r"[A-Za-z0-9_][A-Za-z0-9_.-]*", name))
 
 
-def plainly_named(path: Path) -> Path:
+def plain_place(path: Path, suffix: str) -> Path:
+    """A free name beside `path` that is plain."""
+    place = path.with_name(re.sub(r"[^A-Za-z0-9_]", "_", path.name.removesuffix(suffix)) + suffix)
+    while place.exists():
+        place = place.with_name(f"_{place.name}")
+    return place
+
+
+def plainly_named(path: Path, includers: list[Path]) -> Path:
+    """The file is renamed, also in the #include lines of `includers`."""
     if is_plain(path.name):
         return path
-    renamed = path.with_name(re.sub(r"[^A-Za-z0-9_]", "_", path.stem) + path.suffix)
-    while renamed.exists():
-        renamed = renamed.with_name(f"_{renamed.name}")
-    return path.rename(renamed)
+    renamed = path.rename(plain_place(path, path.suffix))
+    old, new = (os.fsencode(f'{each.name}"') for each in (path, renamed))
+    for each in filter(Path.is_file, includers):
+        each.write_bytes(each.read_bytes().replace(old, new))
+    return renamed
 
 
-def sources_with(main: Path) -> list[str]:
-    """The files under its folder that belong to its program: all but others with a main()."""
-    folder, names = main.parent, []
-    for path in list(files_under(folder)):
-        is_source = path.suffix.lower() in SOURCE_SUFFIXES
-        if is_source and all(map(is_plain, path.relative_to(folder).parts[:-1])):
-            is_wanted = path == main or not has_main(path)
-            name = plainly_named(path).relative_to(folder).as_posix()
-            names += [name] if is_wanted else []
-    return names
+def plain_route(path: Path, folder: Path) -> str:
+    """The way from `folder` to a file. A folder with another kind of name is copied, and not
+    renamed, since #include lines and the names of data files go through it.
+    """
+    *steps, name = Path(os.path.relpath(path, folder)).parts
+    route = []
+    for step in steps:
+        if not (step == ".." or is_plain(step)):
+            step = shutil.copytree(folder / step, plain_place(folder / step, "")).name
+        route.append(step)
+        folder /= step
+    return "/".join([*route, name])
 
 
-def build(main: Path, command: str) -> Path:
-    """Run the command in the folder of `main`, a copy. Returns the program that it makes."""
+def sources_with(main: Path, root: Path) -> list[str]:
+    """Its program: the sources under its folder, and those that go with its headers.
+
+    Left out are others with a main(), old copies, and those that an #include brings in.
+    """
+    folder = main.parent
+    by_headers, read = ([x for x in paths if x.is_relative_to(root)] for paths in own_files(main))
+    included = set(read) - set(by_headers)
+    under = [path for path in files_under(folder) if path.suffix.lower() in SOURCE_SUFFIXES]
+
+    def belongs(path: Path) -> bool:
+        above = Path(os.path.relpath(path.parent, folder)).parts
+        is_old = any(map(SET_ASIDE.fullmatch, above)) and path not in by_headers
+        return path == main or not (is_old or path in included or has_main(path))
+
+    wanted = list(filter(belongs, dict.fromkeys([*under, *by_headers])))
+    # Those that are included go first, while the files that name them have their own names.
+    in_order = sorted(dict.fromkeys([*under, *wanted]), key=lambda path: path not in included)
+    renamed = {path: plainly_named(path, read if path in included else []) for path in in_order}
+    return [plain_route(renamed[path], folder) for path in wanted]
+
+
+def build(main: Path, command: str, root: Path | None = None) -> Path:
+    """Run the command in the folder of `main`, a copy. Returns the program that it makes.
+
+    `root` is all that the student handed in, if that is more than this folder.
+    """
     folder = main.parent
     for path in list(filter(is_executable, files_under(folder))):
         path.unlink()  # handed in, and perhaps stale: make would take it as built already
-    words = {"sources": " ".join(sources_with(main)), "output": OUTPUT}
+    words = {"sources": " ".join(sources_with(main, root or folder)), "output": OUTPUT}
     status, printed = run(PLACEHOLDER.sub(lambda found: words[found[1]], command), folder)
     if status is None:
         raise PhonglabError(f"The build ran for more than {SECONDS:g} seconds.")
     if status:
         lines = printed.strip().splitlines()
-        errors = [line for line in lines if re.search(r"(?i)\berror\b|undefined", line)]
+        errors = [line for line in lines if COMPLAINT.search(line)]
         shown = [line[:300] for line in (errors or lines)[:MOST_LINES]]
         raise PhonglabError("\n".join(["The build failed.", *shown]))
     made = [x for x in files_under(folder) if is_executable(x) and "CMakeFiles" not in x.parts]

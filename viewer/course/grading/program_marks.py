@@ -29,6 +29,7 @@ from viewer.render.renderer import offscreen_renderer
 JUDGING_SECONDS = 90.0  # beyond the time that the program has to draw
 MOST_SHOWN = 6  # differences, and findings; JSON has them all
 NEEDS_BUILD = 'This is C or C++ source. To build it, grade with --build "COMMAND".'
+EXAMPLE_BUILD = '--build "cc -g {sources} -o {output} -lglut -lGLU -lGL -lm"'
 ONLY_PICTURES = "So only pictures are compared, which is exact only in windows of the same size."
 NO_DETAILS: dict[str, Any] = {"differences": [], "findings": [], "not_captured": []}
 
@@ -75,10 +76,10 @@ class ProgramAssignment:
         ]
 
     def built_reference(self, folder: Path) -> Path:
-        if not (
-            self.command and self.path.suffix.lower() in SOURCE_SUFFIXES and self.path.is_file()
-        ):
+        if not (self.path.suffix.lower() in SOURCE_SUFFIXES and self.path.is_file()):
             return self.path
+        if not self.command:
+            raise PhonglabError(f"{self.path}: {NEEDS_BUILD} For example:\n  {EXAMPLE_BUILD}")
         folder.mkdir()
         bring_along(self.path, self.path.parent, folder)
         try:
@@ -113,7 +114,7 @@ class ProgramAssignment:
         if work.file.suffix.lower() in SOURCE_SUFFIXES:
             if not self.command:
                 raise PhonglabError(NEEDS_BUILD)
-            return build(work.file, self.command)
+            return build(work.file, self.command, work.folder)
         if not is_python(work.file):
             work.file.chmod(0o755)  # a platform's download forgets that it may be run
         return work.file
