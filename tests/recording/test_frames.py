@@ -254,3 +254,8 @@ def test_gluts_letters_and_strings_are_reproduced(screen):
     taken = viewer.capture(program("ball()", text, window="glut"))
     assert (taken.pixels_over, taken.not_captured) == (0, ())
     assert taken.picture[:, :30].any()  # where the ball is not
+
+
+def test_a_target_at_the_origin_has_the_line_of_its_call_too(folder):
+    path = program()
+    assert here(path).scene.sources["camera", "target"].line == line_of(path, LOOK)

@@ -162,6 +162,8 @@ def view_keys(draws: list[Draw], keys: Keys, is_literal: bool) -> None:
     for key, value in look.items():
         if value != Camera().default(key) or key == "eye":
             keys.put(key, value, source)
+        elif source and source.call == "gluLookAt":  # it gives this too, though it is the default
+            keys.sources[key] = source
 
 
 def lens_keys(p: Array, step: Step | None) -> dict[str, Any] | None:
