@@ -218,6 +218,8 @@ MEANT = {
     "an orbiting lamp, behind for now": (
         PLACE, f"glPushMatrix()\nglRotatef(180, 0, 1, 0)\n{PLACE}\nglPopMatrix()"),
     "something off to the side": ("ball()", "ball()\nglTranslatef(30, 0, 0)\ncube()"),
+    "something behind, with a wall in front": (
+        LOOK, "gluLookAt(0, 0, 2, 0, 0, 0, 0, 1, 0)", "ball()", "sheet(1, 3)\nglTranslatef(0, 0, 9)\nball()"),
     "a black eye": ("ball()", f"{paint('DIFFUSE', (1, 1, 0, 1))}\nball()\nglTranslatef(0, 0, 1)\n"
                     f"{paint('DIFFUSE', (0, 0, 0, 1))}\nball(0.3)"),
     "a cube with normals at its corners": ("ball()", f"{NORMALIZE}\ncube(len)", "glVertex3fv(corner[-axis:] + corner[:-axis])",

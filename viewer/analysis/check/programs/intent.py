@@ -49,7 +49,8 @@ def out_of_view(finding: Finding, survey: Survey) -> str:
     seen = survey.coverage(cull=False).fragments(parts_of(survey.whole))  # in any layer
     shows_light = survey.unculled or any(each.part.state.lighting for _, each in seen)
     is_missed = draw_of(finding, survey).is_lit and not shows_light
-    return FINDING if is_blank(survey) or is_missed else NOTHING
+    is_empty = is_blank(survey) and not seen  # a wall that fills the window is no less one colour
+    return FINDING if is_empty or is_missed else NOTHING
 
 
 def no_projection(finding: Finding, survey: Survey) -> str:
