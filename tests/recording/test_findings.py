@@ -88,6 +88,8 @@ CASES = {
     "state-leak, of a switch set too late": (
         ("glEnable(GL_LIGHTING)", "pass", "ball()", "ball()\nglEnable(GL_LIGHTING)"), "GL_LIGHTING",
         "move this call before", ("glEnable(GL_LIGHTING)", "", "ball()", "glEnable(GL_LIGHTING); ball()")),
+    "spot-ignored, by a light with no place": (
+        (PLACE, SPOT.replace("2, 1)", "2, 0)") + light("SPOT_DIRECTION", (0, 0, -1))), "GL_POSITION", "[0, 0, 2, 1]", ("2, 0)", "2, 1)")),
     "state-leak, of a push": instead(
         "glPushMatrix()\nball()", "glPushMatrix", "glPopMatrix", ("ball()", "ball(); glPopMatrix()")),
     "state-leak, of a camera": (
@@ -211,6 +213,8 @@ MEANT = {
         LENS, "", LOOK, "", "glEnable(GL_DEPTH_TEST)", "", "ball()", "ball(0.8)"),
     "materials, with a colour left over": (
         "ball()", f"glColor3f(0, 1, 0)\n{paint('DIFFUSE', (1, 0, 0, 1))}\n" + TWO.format(paint("DIFFUSE", (0, 0, 1, 1)))),
+    "normalizing from the first thing that needs it": (
+        "ball()", TWO.format(f"{NORMALIZE}\nglScalef(0.5, 0.5, 0.5)")),
     "a 2D overlay": ("ball()", OVERLAY),
     "no projection, and a light on the side that is seen": (
         LENS, "", LOOK, "", "(1, 2, 3, 0)", "(1, 2, -3, 0)", "ball()", "ball(0.8)"),
@@ -289,6 +293,34 @@ def test_a_fix_goes_before_the_call_of_a_function_that_draws_several_things(fold
     )
     [finding] = report_on(here(path)).findings
     assert finding.fix.endswith(f"GL_MODULATE) before line {line_of(path, 'sheet(1, 1)')}.")
+
+
+@pytest.mark.parametrize(
+    ("switch", "changes"),
+    [
+        ("GL_DEPTH_TEST", ("glEnable(GL_DEPTH_TEST)", "", " | GL_DEPTH_BUFFER_BIT", "")),
+        ("GL_NORMALIZE", ("cube()\n", "glScalef(2, 2, 2); glTranslatef(0, 0, -1); cube()\n")),
+    ],
+)
+def test_a_switch_for_everything_goes_before_the_first_draw(folder, switch, changes):
+    two = "ball(0.5)\nglTranslatef(0, 0, -2)\ncube()\n"
+    path = program("ball()", two, *changes)
+    [finding] = report_on(here(path)).findings
+    assert finding.fix.startswith(
+        f"call glEnable({switch}) before line {line_of(path, 'gluSphere')}"
+    )
+    clearing = f"GL_DEPTH_BUFFER_BIT to the glClear on line {line_of(path, 'glClear(')}"
+    assert (clearing in finding.fix) == (switch == "GL_DEPTH_TEST")
+
+
+def test_a_depth_test_that_comes_too_late_is_moved_and_not_switched_off(folder):
+    two = "ball(0.5)\nglTranslatef(0, 0, -2)\nglEnable(GL_DEPTH_TEST)\ncube()"
+    path = program("glEnable(GL_DEPTH_TEST)", "", "ball()", two)
+    report = report_on(here(path))
+    assert [each.code for each in report.findings + report.notes] == ["state-leak"]
+    assert report.findings[0].fix.startswith(
+        f"move this call before line {line_of(path, 'gluSphere')}"
+    )
 
 
 def test_a_new_place_for_a_light_is_in_the_space_of_its_call(folder):

@@ -69,7 +69,10 @@ def inward_normals(finding: Finding, survey: Survey) -> str:
 def no_depth_test(finding: Finding, survey: Survey) -> str:
     """Where it is switched off for some things, they are meant to be on top, or behind."""
     assert survey.frame
-    is_lit = draw_of(finding, survey).is_lit
+    own = draw_of(finding, survey)
+    is_lit, later = own.is_lit, survey.frame.next.draws if survey.frame.next else []
+    if any(each.state["GL_DEPTH_TEST"] and each.callers == own.callers for each in later):
+        return NOTHING  # it is only switched on too late, which state-leak tells
     if any(draw.state["GL_DEPTH_TEST"] for draw in survey.frame.draws) or survey.layer:
         return NOTE if is_lit else NOTHING
     is_flat = (

@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from viewer.analysis.check.finding import Edits, Finding, material_edit, on_object, tidy
+from viewer.analysis.check.programs.placing import FOR_ALL, site_of
 from viewer.analysis.check.survey import Survey, main_sides
+from viewer.geometry.vectors import length
 from viewer.recording.frame import Draw, Frame
 from viewer.recording.transcribe.state import color_material_keys
 from viewer.scene.kinds import toml_text
@@ -32,7 +35,7 @@ def state_leak(survey: Survey) -> Iterator[Finding]:
         for draw in survey.draws_of(part)[:1]:
             yield from within_the_frame(part, draw, frame.draws)
             if draw.tick in again:
-                leaks = into_the_next_frame(part, draw, again[draw.tick], frame.draws)
+                leaks = into_the_next_frame(survey, part, draw, again[draw.tick])
                 refused = {each.source for each in frame.refusals}  # that is the cause, then
                 yield from (each for each in leaks if each.source not in refused)
 
@@ -103,10 +106,15 @@ def within_the_frame(part: Part, draw: Draw, draws: list[Draw]) -> Iterator[Find
         yield leak(part, cause, message, edits, f"call {restoring(key, value)} before {there}")
 
 
-def into_the_next_frame(
-    part: Part, draw: Draw, later: Draw, draws: list[Draw]
-) -> Iterator[Finding]:
+def needs_normalizing(survey: Survey, part: Part) -> bool:
+    unmended = replace(part, state=replace(part.state, normalize=False))
+    return part.state.lighting and bool(abs(length(survey.normals(unmended)) - 1).max() > 0.02)
+
+
+def into_the_next_frame(survey: Survey, part: Part, draw: Draw, later: Draw) -> Iterator[Finding]:
     """The first frame is right, and the second starts with what the first ended with."""
+    assert survey.frame
+    draws = survey.frame.draws
     tracked = color_material_keys(draw).values.get("color_material", "").upper()
     keys = [key for key in MATERIAL if draw.is_lit and key.rpartition("_")[2] not in tracked]
     if max(draw.state[EMISSION][:3]) > 0:  # a lamp's marker is its glow, and no more
@@ -122,6 +130,8 @@ def into_the_next_frame(
             continue
         if key == "GL_FRONT GL_SHININESS" and not any(later.state["GL_FRONT GL_SPECULAR"][:3]):
             continue
+        if key == "GL_NORMALIZE" and not needs_normalizing(survey, part):
+            continue
         cause, there = setter.source, draw.source.seen_from(setter.source)
         what = f"{cause.call}({key})" if key in SWITCHES else f"This {cause.call}"
         message = (
@@ -131,8 +141,10 @@ def into_the_next_frame(
         fix = f"call {restoring(key, draw.state[name])} before {there}"
         is_in_its_loop = any(x.source == draw.source and x.source_of(key) == cause for x in draws)
         is_misplaced = is_in_its_loop and cause.function == draw.source.function
-        if key in SWITCHES:  # switched on for the first time, when there is nothing left to draw
-            is_misplaced = not first and setter.tick > draws[-1].tick
+        if key in SWITCHES:  # switched on for the first time, and too late for what it is meant for
+            is_misplaced = not first and (setter.tick > draws[-1].tick or key in FOR_ALL)
+        if is_misplaced and key in FOR_ALL:
+            there = site_of(draws[0], draws).seen_from(cause)
         if is_misplaced:
             fix = f"move this call before {there}, since state applies only to what is drawn later"
         yield leak(part, cause, message, {}, fix)

@@ -8,6 +8,7 @@ import numpy as np
 
 from viewer.analysis.check.finding import Edits, Finding, light_call, tidy
 from viewer.analysis.check.programs.intent import draw_of
+from viewer.analysis.check.programs.placing import before, depth_clearing, enabling, site_of
 from viewer.analysis.check.programs.unreached import waiting_call
 from viewer.analysis.check.survey import Survey
 from viewer.geometry.vectors import Array
@@ -22,12 +23,10 @@ FADING = tuple(f"L GL_{name}_ATTENUATION" for name in ("QUADRATIC", "LINEAR", "C
 # Where the fix is one call to add or to change: the state whose setter is the cause, if it has
 # one, and whether the fix takes the place of that call. "L" stands for the light's constant.
 CAUSES: dict[str, tuple[tuple[str, ...], bool]] = {
-    "no-depth-test": (("GL_DEPTH_TEST",), False),
     "lighting-off": (("GL_LIGHTING",), False),
     "texture-replaces-lighting": (("GL_TEXTURE_ENV_MODE",), True),
     "no-light": (("GL_LIGHT0", "GL_LIGHTING"), False),
     "black-light": (("L GL_DIFFUSE", "L"), True),
-    "rescale-nonuniform": ((), False),
     "color-ignored": (("glColor",), False),
     "material-overridden": (("GL_FRONT GL_DIFFUSE", "GL_FRONT GL_AMBIENT"), False),
     "black-material": (("GL_FRONT GL_DIFFUSE",), True),
@@ -43,24 +42,12 @@ CAUSES: dict[str, tuple[tuple[str, ...], bool]] = {
 }  # fmt: skip
 
 
-def before(call: str, draw: Draw, cause: Source) -> str:
-    return f"call {call} before {draw.facts['site'].seen_from(cause)}"
-
-
-def site_of(draw: Draw, draws: list[Draw]) -> Source:
-    """The line that draws this and nothing else. For a display list, or a function such as cube()
-    that is used for several things, that is the line that calls it."""
-    others = {each.callers for each in draws if each.source == draw.source} - {draw.callers}
-    for depth, caller in enumerate(draw.callers):
-        if all(other[: depth + 1] != draw.callers[: depth + 1] for other in others):
-            return caller
-    return draw.source
-
-
 def by_table(finding: Finding, survey: Survey, draw: Draw) -> Told:
     keys, may_replace = CAUSES[finding.code]
     if finding.path[:1] == ("lights",):
         keys = tuple(re.sub("^L", f"GL_LIGHT{finding.path[1]}", key) for key in keys)
+    if finding.code == "spot-ignored" and "GL_POSITION" in finding.gl:
+        keys, may_replace = (f"GL_LIGHT{finding.path[1]} GL_POSITION",), True
     if finding.code == "fog-hides" and ("fog", "end") in finding.edits:
         keys = keys[1:]
     key = next((key for key in keys if key in draw.setters), None)
@@ -114,7 +101,8 @@ def in_its_own_space(finding: Finding, survey: Survey, draw: Draw) -> str:
             draw.setters.get(f"GL_LIGHT{light.number} GL_{x}") for x in (key.upper(), "POSITION")
         ]
         setter = setters[0] or setters[1]
-        if finding.code == "attenuation-ignored" and setter:
+        is_made_a_lamp = finding.code in ("attenuation-ignored", "spot-ignored")
+        if is_made_a_lamp and key == "position" and setter:
             return light_call(light.number, key, (*tidy(setter.numbers[:3], 6), 1.0))
         under: Array | None = draw.modelview
         if setter:
@@ -122,7 +110,8 @@ def in_its_own_space(finding: Finding, survey: Survey, draw: Draw) -> str:
         if under is not None:
             n, written = len(value), replace(light, given=light.given | {key})
             in_eye = light_matrix(survey.scene, written, key)[:n, :n] @ value
-            return light_call(light.number, key, tidy(np.linalg.pinv(under[:n, :n]) @ in_eye))
+            as_given = np.linalg.pinv(under[:n, :n]) @ in_eye
+            return light_call(light.number, key, tidy(as_given.round(6)))
     return finding.gl
 
 
@@ -152,7 +141,17 @@ def no_depth_buffer(finding: Finding, survey: Survey, draw: Draw) -> Told:
         "pygame.display.gl_set_attribute": "ask for 24 here",
     }
     usual = "ask for one before the window is made: with GLUT, GLUT_DEPTH in glutInitDisplayMode"
-    return cause, fixes.get(cause.call, usual)
+    fix = fixes.get(cause.call, usual)
+    if survey.frame and any(each.state["GL_DEPTH_TEST"] for each in survey.draws):
+        fix += depth_clearing(survey.frame, cause)  # else no-depth-test says so
+    return cause, fix
+
+
+def no_depth_test(finding: Finding, survey: Survey, draw: Draw) -> Told:
+    assert survey.frame
+    cause = draw.source_of("GL_DEPTH_TEST") or draw.source
+    fix = enabling("GL_DEPTH_TEST", survey.frame, draw, cause)
+    return cause, fix + depth_clearing(survey.frame, cause)
 
 
 def depth_not_cleared(finding: Finding, survey: Survey, draw: Draw) -> Told:
@@ -259,7 +258,8 @@ def nothing_lit(finding: Finding, survey: Survey, draw: Draw) -> Told:
 
 
 def unnormalized_normals(finding: Finding, survey: Survey, draw: Draw) -> Told:
-    return draw.source, before(finding.gl, draw, draw.source)
+    assert survey.frame
+    return draw.source, enabling("GL_NORMALIZE", survey.frame, draw, draw.source)
 
 
 TELLERS: dict[str, Callable[[Finding, Survey, Draw], Told]] = {
@@ -267,11 +267,13 @@ TELLERS: dict[str, Callable[[Finding, Survey, Draw], Told]] = {
     **dict.fromkeys(("missing-normals", "flipped-normals", "wrong-normals"), normals),
     "out-of-view": out_of_view,
     "no-depth-buffer": no_depth_buffer,
+    "no-depth-test": no_depth_test,
     "depth-not-cleared": depth_not_cleared,
     "no-projection": no_projection,
     "wrong-winding": wrong_winding,
     "color-range": color_range,
     "unnormalized-normals": unnormalized_normals,
+    "rescale-nonuniform": unnormalized_normals,
     "coarse-mesh": coarse_mesh,
     "saturated": saturated,
     "nothing-lit": nothing_lit,

@@ -11,6 +11,7 @@ from viewer.analysis.check.rules import (
     materials,
     normals,
     notes,
+    spots,
     tessellation,
     visibility,
 )
@@ -60,8 +61,8 @@ RULES: dict[str, Callable[[Survey], Iterator[Finding]]] = {
     "material-overridden": materials.material_overridden,
     "black-material": materials.black_material,
     "attenuation-ignored": lights.attenuation_ignored,
-    "spot-ignored": lights.spot_ignored,
-    "spot-misses": lights.spot_misses,
+    "spot-ignored": spots.spot_ignored,
+    "spot-misses": spots.spot_misses,
     "light-behind": lights.light_behind,
     "attenuation-too-strong": exposure.attenuation_too_strong,
     "fog-hides": exposure.fog_hides,

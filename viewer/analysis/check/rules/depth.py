@@ -43,15 +43,23 @@ def wrongly_covered(survey: Survey, edits: Edits) -> tuple[float, Part | None]:
     return float(is_wrong.sum() / both.sum()), worst
 
 
+def is_untested_solid(survey: Survey, part: Part) -> bool:
+    """Glass and wireframes are often drawn without the depth test."""
+    state = part.state
+    is_solid = part.mesh.corners == 3 and state.polygon_mode == "fill"
+    is_glass = state.is_blended and any(each.state.depth_test for each in survey.parts)
+    return is_solid and not state.depth_test and not is_glass
+
+
 def untested(survey: Survey) -> Edits:
-    """Switch the depth test on for solid things. Glass and wireframes are often drawn without."""
+    """Switch the depth test on for solid things."""
     edits: Edits = {}
     for part in survey.parts:
-        state = part.state
-        is_solid = part.mesh.corners == 3 and state.polygon_mode == "fill"
-        is_glass = state.is_blended and any(each.state.depth_test for each in survey.parts)
-        if is_solid and not state.depth_test and not is_glass:
+        if is_untested_solid(survey, part):
             edits |= switch_edit(survey.scene, part, "depth_test", True)
+    is_uncleared = survey.frame and not any(clear.is_of_depth for clear in survey.frame.clears)
+    if edits and is_uncleared and survey.whole.has("clear_depth"):
+        edits |= {("clear_depth",): None}  # what lies in an unused buffer would hide everything
     return edits
 
 
@@ -59,6 +67,8 @@ def no_depth_test(survey: Survey) -> Iterator[Finding]:
     edits = untested(survey)
     share, part = wrongly_covered(survey, edits)
     if part and share > NOTICEABLE:
+        if part.state.depth_test:  # it covers one that left no depths behind
+            part = next((x for x in survey.parts if is_untested_solid(survey, x)), part)
         message = (
             f'"{part.name}" is drawn with the depth test off, so what is drawn last is on top: far '
             f"faces cover near ones on {share:.0%} of what is seen."

@@ -14,8 +14,7 @@ from viewer.analysis.check.finding import (
     light_call,
     switch_edit,
     tidy,
-)  # fmt: skip
-from viewer.analysis.check.rules.tessellation import refinement_after
+)
 from viewer.analysis.check.survey import Patch, Survey, main_sides
 from viewer.geometry.mesh import encloses
 from viewer.geometry.vectors import Array, dot, length, unit
@@ -141,46 +140,6 @@ def attenuation_ignored(survey: Survey) -> Iterator[Finding]:
             yield about_light(light.number, "attenuation-ignored", predicate, values, call)
 
 
-def aim_at(survey: Survey, light: Light, patch: Patch) -> Numbers:
-    """The spot_direction that puts the beam where the patch faces both the lamp and the camera."""
-    terms = patch.light(light.number)
-    facing = terms.n_dot_l[:, 0].clip(0) * patch.facing.clip(0)
-    is_curved = np.ptp(patch.by_pixel.n, axis=0).max() > 0.1
-    sample = int(facing.argmax()) if is_curved and facing.any() else middle_sample(patch)
-    direction = as_written(survey, light, "spot_direction", np.append(-terms.l[sample], 0))
-    return tidy(direction[:3])
-
-
-def spot_finding(
-    survey: Survey, light: Light, code: str, predicate: str, values: dict[str, Any]
-) -> Finding:
-    """A beam's pool is round only on a fine mesh, so the fix may refine that too."""
-    finding = about_light(light.number, code, predicate, values, light_calls(light, values))
-    if not survey.receivers or survey.scene.origin:
-        return finding
-    finer = refinement_after(survey, finding.edits, max(survey.receivers, key=len).part)
-    gl = f"{finding.gl}, with more vertices to show the pool" if finer else finding.gl
-    return replace(finding, edits=finding.edits | finer, gl=gl)
-
-
-def spot_ignored(survey: Survey) -> Iterator[Finding]:
-    """Writing spot_cutoff = 180 says that no cone is meant."""
-    for light in survey.scene.lights:
-        is_aimed = light.spot_exponent or light.spot_direction != light.default("spot_direction")
-        if light.enabled and is_aimed and not light.has("spot_cutoff"):
-            predicate = "has spot keys, but its cutoff is still 180, so they do nothing."
-            values: dict[str, Any] = {"spot_cutoff": 45}
-            if survey.receivers:  # a cone that points elsewhere would turn the picture black
-                patch = max(survey.receivers, key=len)
-                cosines = -patch.light(light.number).l @ unit(
-                    eye_light(survey.scene, light).spot_direction
-                )
-                best = float(cosines.max())
-                if best < np.cos(np.radians(40)) or best**light.spot_exponent < 0.5:
-                    values["spot_direction"] = aim_at(survey, light, patch)
-            yield spot_finding(survey, light, "spot-ignored", predicate, values)
-
-
 def standing_lights(survey: Survey) -> list[Light]:
     """The lights that are on and stay where they are, if there is anything to light."""
     lights = [light for light in survey.scene.lights if light.enabled and not light.orbit]
@@ -196,28 +155,6 @@ def as_written(survey: Survey, light: Light, key: str, eye_vector: Array) -> Num
 def middle_sample(patch: Patch) -> int:
     points = patch.by_pixel.position
     return int(length(points - points.mean(axis=0)).argmin())
-
-
-def spot_misses(survey: Survey) -> Iterator[Finding]:
-    slack = (
-        survey.scene.camera.fov / survey.size[1] * 2
-    )  # degrees: a thin beam may fall between samples
-    for light in standing_lights(survey):
-        if not light.is_spot:
-            continue
-        axis = eye_light(survey.scene, light).spot_direction
-        nearest = max(dot(-patch.light(light.number).l, axis).max() for patch in survey.lit)
-        angle = float(np.degrees(np.arccos(np.clip(nearest, -1, 1))))
-        least = max(angle - slack, 0)
-        if least <= light.spot_cutoff and np.cos(np.radians(least)) ** light.spot_exponent > 0.02:
-            continue
-        direction = aim_at(survey, light, max(survey.receivers, key=len))
-        predicate = (
-            f"points along {toml_text(light.spot_direction)}, which is {angle:.0f}° from the "
-            f"nearest surface in view. Its cutoff is {light.spot_cutoff:g}°"
-            + (f" and its exponent {light.spot_exponent:g}." if light.spot_exponent else ".")
-        )
-        yield spot_finding(survey, light, "spot-misses", predicate, {"spot_direction": direction})
 
 
 def lit_share(patches: list[Patch], number: int) -> float:

@@ -1,0 +1,39 @@
+"""Where in a program the call of a fix goes."""
+
+from viewer.recording.frame import Draw, Frame
+from viewer.scene.origin import Source
+
+# Switches that a program wants for all that it draws. Put before a later object, one would reach
+# the earlier ones only from the second frame on.
+FOR_ALL = ("GL_DEPTH_TEST", "GL_NORMALIZE")
+
+
+def site_of(draw: Draw, draws: list[Draw]) -> Source:
+    """The line that draws this and nothing else. For a display list, or a function such as cube()
+    that is used for several things, that is the line that calls it."""
+    others = {each.callers for each in draws if each.source == draw.source} - {draw.callers}
+    for depth, caller in enumerate(draw.callers):
+        if all(other[: depth + 1] != draw.callers[: depth + 1] for other in others):
+            return caller
+    return draw.source
+
+
+def before(call: str, draw: Draw, cause: Source) -> str:
+    return f"call {call} before {draw.facts['site'].seen_from(cause)}"
+
+
+def enabling(switch: str, frame: Frame, draw: Draw, cause: Source) -> str:
+    """For one of FOR_ALL. A program that sets it somewhere has its reasons, which are respected."""
+    is_ever_set = any(switch in each.setters for each in frame.draws)
+    site = site_of(draw if is_ever_set else frame.draws[0], frame.draws)
+    return f"call glEnable({switch}) before {site.seen_from(cause)}"
+
+
+def depth_clearing(frame: Frame, cause: Source) -> str:
+    """What to add to a fix that brings the depth test in, lest the second frame be blank."""
+    clears = (frame.next if frame.next and frame.next.draws else frame).clears
+    if any(clear.is_of_depth for clear in clears):
+        return ""
+    if not clears:
+        return ", and begin each frame with glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)"
+    return f", and add | GL_DEPTH_BUFFER_BIT to the glClear on {clears[0].source.seen_from(cause)}"
