@@ -8,6 +8,7 @@ from viewer import files
 
 PYTHON_SUFFIXES = (".py", ".pyw")
 SOURCE_SUFFIXES = (".c", ".cc", ".cpp", ".cxx")
+HEADER_SUFFIXES = (".h", ".hh", ".hpp", ".hxx")
 EXECUTABLE_MARKS = (b"\x7fELF", b"MZ\x90", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 IMPORTS_LAB = re.compile(
     r"(?m)^[ \t]*from[ \t]+viewer[\w.]*[ \t]+import[ \t]*(?:\([^)]*\bLab\b|.*\bLab\b)"
@@ -47,7 +48,5 @@ def is_program(name: FileName) -> bool:
     """A Python program, an executable, its C or C++ source, or an apitrace trace."""
     if is_python(name):
         return not is_lab(name)
-    suffix = Path(name).suffix.lower()
-    return suffix in (".trace", *SOURCE_SUFFIXES) or opening_of(name, 4).startswith(
-        EXECUTABLE_MARKS
-    )
+    suffix, is_built = Path(name).suffix.lower(), opening_of(name, 4).startswith(EXECUTABLE_MARKS)
+    return suffix in (".trace", *SOURCE_SUFFIXES, *HEADER_SUFFIXES) or is_built

@@ -14,6 +14,8 @@ from viewer.course.grading.choosing import whole_program
 from viewer.course.grading.staging import stage
 from viewer.course.grading.submissions import Intake
 
+SIGNATURE = 'glWindowPos2i(5, 5); glutBitmapString(GLUT_BITMAP_9_BY_15, b"My own work, 2nd try")'
+
 
 @pytest.fixture
 def glut():
@@ -50,11 +52,12 @@ def test_a_class_of_programs(folder, glut):
     square = PYTHON.replace("320, 240", "200, 200")
     programs = {
         "right": {"w/main.py": "import app", "w/app.py": square, "w/notes.py": ""},
+        "signed": PYTHON.replace("    glutSwapB", f"    {SIGNATURE}\n    glutSwapB"),
         "wrong": wrong,
         "broken": PYTHON.replace("glutSolidTorus", "glutSolidToros"),
     }
     rows, _ = graded(programs, "--keys", "s", "--feedback", "out")
-    assert marks(rows) == {"right": 1, "wrong": 0, "broken": 0}
+    assert marks(rows) == {"right": 1, "signed": 1, "wrong": 0, "broken": 0}
     places = {
         each["key"].rpartition(".")[2]: each["second_place"]
         for each in rows["wrong"]["differences"]
@@ -67,7 +70,7 @@ def test_a_class_of_programs(folder, glut):
     assert findings["color-range"] == ("ring.py", line_of(PYTHON, "GL_DIFFUSE"))
     assert f"ring.py:{line_of(PYTHON, 'Torus')}" in rows["broken"]["exercises"][0]["hint"]
     index = Path("out/index.html").read_text("utf-8")
-    assert index.count("<img") == 3 and "color-range" in index and "NameError" in index
+    assert index.count("<img") == 4 and "color-range" in index and "NameError" in index
 
 
 @pytest.mark.slow

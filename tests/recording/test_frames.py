@@ -129,7 +129,9 @@ DRAWINGS = {
 def test_the_scene_gives_the_programs_picture_also_from_its_file(take, folder, name):
     capture = take(program("ball()", DRAWINGS[name]))
     assert capture.pixels_covered > 60
-    assert (capture.is_reproduced, capture.not_captured) == (True, ()), capture.summary
+    named = [each.source.call for each in capture.not_captured]
+    assert capture.is_reproduced, capture.summary
+    assert named == (["glBitmap"] if "bitmap" in name else [])
     save_scene(capture.scene, folder / "out" / "frame.toml")
     again = load_scene(folder / "out" / "frame.toml")
     assert_same(render_scene(again), render_scene(capture.scene), levels=0)
@@ -140,6 +142,7 @@ LEFT_OUT = {
     "a clip plane": "glClipPlane(GL_CLIP_PLANE2, (1, 0, 0, 0)); glEnable(GL_CLIP_PLANE2)",
     "the alpha test": "glEnable(GL_ALPHA_TEST)",
     "a colour mask": "glColorMask(1, 0, 1, 1)",
+    "bitmap text, beyond the pixels that it paints,": BITMAP,
     "an image drawn as pixels": "glDrawPixels(2, 2, GL_RGBA, GL_UNSIGNED_BYTE, bytes(16))",
     "generated texture coordinates": "image(); glEnable(GL_TEXTURE_GEN_S)",
     "a material for each vertex": "glBegin(GL_TRIANGLES); glVertex2f(0, 0); " + RED + "; "
@@ -252,7 +255,11 @@ def test_gluts_letters_and_strings_are_reproduced(screen):
         glutBitmapString(GLUT_BITMAP_9_BY_15, b"A long first line\\nand more")
     """
     taken = viewer.capture(program("ball()", text, window="glut"))
-    assert (taken.pixels_over, taken.not_captured) == (0, ())
+    assert taken.pixels_over == 0
+    assert [each.source.call for each in taken.not_captured] == [
+        "glutBitmapCharacter",
+        "glutBitmapString",
+    ]
     assert taken.picture[:, :30].any()  # where the ball is not
 
 

@@ -118,6 +118,12 @@ def test_an_object_file_is_no_program(build, folder):
     assert done.status == 2 and "object file" in done.err
 
 
+def test_a_header_is_no_program(folder):
+    (folder / "shape.h").write_text("void draw(void);")
+    done = phonglab("check", "shape.h")
+    assert done.status == 2 and "shape.h: this is a header" in done.err
+
+
 @pytest.mark.parametrize("command", ["check", "capture", "render"])
 def test_commands_say_how_to_build(folder, command):
     (folder / "hw.c").write_text("int main() {}")

@@ -13,6 +13,8 @@ from viewer.geometry.vectors import Array
 from viewer.recording.capture import ALLOWED_SHARE, Capture
 from viewer.render.difference import alike, difference
 from viewer.render.renderer import Renderer
+from viewer.scene.edit import edit_scene
+from viewer.scene.table import Scene
 from viewer.scene.view import Size
 
 THUMBNAIL = 400  # pixels, on the longer side
@@ -45,6 +47,18 @@ def is_whole(capture: Capture) -> bool:
     return capture.is_reproduced and bool(capture.scene.objects)
 
 
+def as_graded(scene: Scene) -> Scene:
+    """Without antialiasing and bitmap text, such as a student's name: neither is lighting.
+
+    The text is culled and not removed, so that the other objects keep their numbers and lines.
+    """
+    assert scene.origin
+    drawn = [scene.origin.draws[str(each.name)][0] for each in scene.objects]
+    texts = [index for index, draw in enumerate(drawn) if draw.is_bitmap]
+    hidden = edit_scene(scene, {("objects", index, "cull_face"): "front" for index in texts})
+    return replace(hidden, multisample=0)
+
+
 def match(renderer: Renderer, reference: Capture, mine: Capture, tolerance: int) -> Match:
     if reference.size == mine.size and alike(mine.picture, reference.picture, tolerance):
         levels = difference(reference.picture, mine.picture)
@@ -71,8 +85,8 @@ def at_size(
 ) -> Match:
     scene = mine.scene if mine.scene.objects else None
     wanted, picture = reference.scene, None if is_whole(mine) else mine.picture
-    if scene and is_whole(mine):  # antialiasing is no part of the lighting
-        wanted, scene = replace(wanted, multisample=0), replace(scene, multisample=0)
+    if scene and is_whole(mine):
+        wanted, scene = as_graded(wanted), as_graded(scene)
     result = compare_against(renderer, wanted, Other("yours", picture, scene), size, tolerance)
     notes = mine.remarks()[1:]
     if size != mine.size:

@@ -28,6 +28,7 @@ from .state import CLEARING
 
 MATRIX_OF = {E.MODELVIEW: E.MODELVIEW_MATRIX, E.PROJECTION: E.PROJECTION_MATRIX}
 WITH_ARRAY = ("glLight", "glLightModel", "glMaterial", "glFog")
+BITMAP_IN_WINDOW = "bitmap text, beyond the pixels that it paints,"
 PIXEL_CALLS = {"glAccum": "the accumulation buffer", "glCopyPixels": "copying pixels"}
 
 
@@ -314,8 +315,7 @@ class Recorder:
         return result
 
     def draw_bitmap(self, name: str, draw: Callable[[], object], place: Place, args: Args) -> Any:
-        if not self.window_size:
-            self.omit(name, place, "bitmap text")
+        self.omit(name, place, BITMAP_IN_WINDOW if self.window_size else "bitmap text")
         if not (self.window_size and self.draws and self.draws.wants_vertices):
             return draw()
         patch = Patch(self.gl, self.window_size(), reach_of(name, args))

@@ -12,7 +12,7 @@ from typing import Any
 
 import viewer
 from viewer.errors import ProgramError
-from viewer.inputs import SOURCE_SUFFIXES
+from viewer.inputs import HEADER_SUFFIXES, SOURCE_SUFFIXES
 from viewer.recording.options import ProgramOptions
 from viewer.recording.traces.source.siblings import headers_in, own_files
 
@@ -58,6 +58,8 @@ def native_job(path: Path, options: ProgramOptions) -> tuple[list[str], dict[str
         raise ProgramError(f"{path}: cannot read it: {error.strerror}.") from None
     if suffix in SOURCE_SUFFIXES:
         raise ProgramError(build_advice(path))
+    if suffix in HEADER_SUFFIXES:
+        raise ProgramError(f"{path}: this is a header. Name the program that is built with it.")
     is_saved = suffix == ".trace"
     if is_saved and (options.keys or options.arguments):
         raise ProgramError(

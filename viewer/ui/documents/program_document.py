@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from viewer import files, limits
 from viewer.errors import PhonglabError
-from viewer.inputs import SOURCE_SUFFIXES, is_python
+from viewer.inputs import HEADER_SUFFIXES, SOURCE_SUFFIXES, is_python
 from viewer.recording.options import ProgramOptions
 from viewer.render.renderer import Renderer
 from viewer.scene.origin import Source
@@ -23,8 +23,6 @@ from viewer.ui.documents.document import Document
 
 if TYPE_CHECKING:  # the recorder is loaded once there is a program
     from viewer.recording.capture import Capture, Recorded
-
-HEADER_SUFFIXES = (".h", ".hpp")
 
 
 def lines_of(path: Path) -> list[str]:

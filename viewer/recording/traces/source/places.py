@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from viewer.inputs import HEADER_SUFFIXES, SOURCE_SUFFIXES
 from viewer.recording.traces import limits
 from viewer.recording.traces.reading.calls import StackFrame
 from viewer.recording.traces.source.addresses import with_its_line
 from viewer.recording.traces.source.text import Source
 
-SOURCE_SUFFIXES = {".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp", ".hxx", ".inl", ".m"}
+CODE_SUFFIXES = {*SOURCE_SUFFIXES, *HEADER_SUFFIXES, ".c++", ".inl", ".m"}
 # A library is told by its file, or where it was built into the program, by its source's name.
 SHAPE_LIBRARY = re.compile(
     r"(^|/)(lib(GLU|glut|freeglut)\.|(fg|freeglut)_(geom|tea|font|main|disp)\w*\.c$)"
@@ -101,7 +102,7 @@ class Places:
     def local_file(self, name: str) -> str:
         """The file on this computer. A saved trace's sources are looked for beside it."""
         path = PurePosixPath(name[-1000:].replace("\\", "/"))
-        if path.suffix.lower() not in SOURCE_SUFFIXES or not name.isprintable():
+        if path.suffix.lower() not in CODE_SUFFIXES or not name.isprintable():
             return ""
         if self.is_trusted:  # a name may start where the compiler ran: above a build folder, say
             for folder in (Path(), self.folder, *self.folder.parents[:3]):
