@@ -96,10 +96,10 @@ def immediate_frame(scene, corners):
     return timed(draw)
 
 
-def in_turn(*frames, count=FRAMES, average=median):
+def in_turn(*frames, rounds=ROUNDS, count=FRAMES, average=median):
     """The average frame of each, from rounds that alternate so that all meet the same noise."""
     times = [[] for _ in frames]
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for frame, taken in zip(frames, times, strict=True):
             taken += [frame() for _ in range(count + 1)][1:]
     return map(average, times)
@@ -116,6 +116,8 @@ def against_c(name, scene, target):
             lambda: c_frame(program),
             making(steps),
             making([partial(nothing, *each.args) for each in steps]),
+            rounds=150,  # short ones, since the differences are smaller than the machine's drift
+            count=2,
         )
     yield ratio_row(f"Frame, {name}", fixed, c, "exported C", target)
     yield ratio_row(f"Only its {len(calls):,} calls, made ready before", bare, c, "C", None)

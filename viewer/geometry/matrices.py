@@ -6,7 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.geometry.vectors import Array, cross, unit
+from viewer.geometry import triples
+from viewer.geometry.triples import Triple
+from viewer.geometry.vectors import Array, unit
 
 
 def translation(offset: ArrayLike) -> Array:
@@ -32,13 +34,12 @@ def rotation(angle: float, axis: ArrayLike) -> Array:
     return matrix
 
 
-def look_at(eye: ArrayLike, target: ArrayLike, up: ArrayLike) -> Array:
+def look_at(eye: Triple, target: Triple, up: Triple) -> Array:
     """gluLookAt: from world space to eye space, where the camera looks down -z."""
-    back = unit(np.subtract(eye, target))
-    right = unit(cross(up, back))
-    matrix = np.eye(4)
-    matrix[:3, :3] = right, cross(back, right), back
-    return matrix @ translation(np.negative(eye))
+    back = triples.unit(triples.minus(eye, target))
+    right = triples.unit(triples.cross(up, back))
+    axes = right, triples.cross(back, right), back
+    return np.array([*((*axis, -triples.dot(axis, eye)) for axis in axes), (0, 0, 0, 1)]) + 0.0
 
 
 def frustum(right: float, top: float, near: float, far: float) -> Array:

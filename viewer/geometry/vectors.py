@@ -13,12 +13,6 @@ def dot(a: ArrayLike, b: ArrayLike) -> Array:
     return np.einsum("...i,...i->...", np.asarray(a), np.asarray(b))[..., None]
 
 
-def cross(a: ArrayLike, b: ArrayLike) -> Array:
-    """a×b, of two single vectors. np.cross takes ten times as long, which a frame can feel."""
-    (ax, ay, az), (bx, by, bz) = np.asarray(a, float).tolist(), np.asarray(b, float).tolist()
-    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
-
-
 def length(a: ArrayLike) -> Array:
     return np.sqrt(dot(a, a))
 

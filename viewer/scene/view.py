@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from viewer import limits
 from viewer.errors import PhonglabError
 from viewer.geometry import matrices
-from viewer.geometry.vectors import Array, cross, unit
+from viewer.geometry.triples import blend, cross, dot, minus, unit
+from viewer.geometry.vectors import Array
 from viewer.memo import memo
 from viewer.scene.table import Camera
 
@@ -78,12 +79,16 @@ def pixel_matrix(camera: Camera, size: Size) -> Array:
 
 def orbited(camera: Camera, right: float, up: float) -> Camera:
     """The camera carried round its target, by degrees. It stops short of looking along `up`."""
-    offset = np.subtract(camera.eye, camera.target)
-    sine = float(unit(offset) @ unit(camera.up))
-    height = math.degrees(math.asin(min(max(sine, -1), 1)))
-    rise = matrices.rotation(height - min(max(height + up, -89), 89), cross(camera.up, offset))
-    turned = (matrices.rotation(right, camera.up) @ rise)[:3, :3] @ offset
-    return replace(camera, eye=tuple((camera.target + turned).tolist()))
+    offset, top = minus(camera.eye, camera.target), unit(camera.up)
+    side = unit(cross(top, offset))
+    if not any(side):
+        return camera
+    level = cross(side, top)  # towards the eye, square to `up`
+    height = math.degrees(math.atan2(dot(offset, top), dot(offset, level)))
+    turn, rise = math.radians(right), math.radians(min(max(height + up, -89), 89))
+    level = blend(math.cos(turn), level, math.sin(turn), side)
+    towards_eye = blend(math.cos(rise), level, math.sin(rise), top)
+    return replace(camera, eye=blend(1, camera.target, math.hypot(*offset), towards_eye))
 
 
 def to_pixels(camera: Camera, size: Size, eye_points: Array) -> Array:
