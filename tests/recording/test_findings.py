@@ -90,6 +90,9 @@ CASES = {
         "move this call before", ("glEnable(GL_LIGHTING)", "", "ball()", "glEnable(GL_LIGHTING); ball()")),
     "spot-ignored, by a light with no place": (
         (PLACE, SPOT.replace("2, 1)", "2, 0)") + light("SPOT_DIRECTION", (0, 0, -1))), "GL_POSITION", "[0, 0, 2, 1]", ("2, 0)", "2, 1)")),
+    "attenuation-too-strong, of the only lamp": (
+        (PLACE, LAMP + light("QUADRATIC_ATTENUATION", 8)), "QUADRATIC", "GL_QUADRATIC_ATTENUATION",
+        ("ATTENUATION, 8", "ATTENUATION, 0.5")),
     "state-leak, of a push": instead(
         "glPushMatrix()\nball()", "glPushMatrix", "glPopMatrix", ("ball()", "ball(); glPopMatrix()")),
     "state-leak, of a camera": (
@@ -321,6 +324,63 @@ def test_a_depth_test_that_comes_too_late_is_moved_and_not_switched_off(folder):
     assert report.findings[0].fix.startswith(
         f"move this call before line {line_of(path, 'gluSphere')}"
     )
+
+
+def test_a_switch_is_put_back_after_glend_and_not_before_it(folder):
+    quad = "glBegin(GL_TRIANGLES); glNormal3f(0, 0, 1)\nglVertex2f(0, 0); glVertex2f(0, 2); glVertex2f(2, 0)\nglEnd()"
+    path = program("ball()", f"glEnable(GL_CULL_FACE)\nball(0.3)\n{quad}")
+    [finding] = report_on(here(path)).findings
+    assert finding.fix.endswith("and glFrontFace(GL_CCW) after its glEnd.")
+
+
+PAINTED = f"""
+def part(x, color):
+    {paint("AMBIENT_AND_DIFFUSE", "color")}
+    glTranslatef(x, 0, 0); ball(0.8)
+part(-1, (0.5, 0.5, 0.5, 1))
+part(2, (204, 51, 51, 1))
+"""
+
+
+def test_a_colour_out_of_255_is_traced_to_its_caller_and_dims_no_light(folder):
+    path = program("glEnable(GL_LIGHT0)", "glEnable(GL_LIGHT1)", "ball()", PAINTED)
+    report = report_on(here(path))
+    black, color = report.findings
+    # 0.2 of ambient and 1 of diffuse light bring the grey to 0.6.
+    assert "GL_DIFFUSE, [1, 1, 1, 1]" in black.fix
+    assert "ambient-floor" not in [each.code for each in report.notes]
+    assert color.fix.startswith(f"for what line {line_of(path, '204')} draws, divide by 255")
+    assert "[0.8, 0.2, 0.2, 1]" in color.fix and "GL_AMBIENT" not in color.fix
+
+
+def test_one_missing_colour_material_is_one_finding(folder):
+    red = "def red():\n    glColor3f(1, 0, 0); cube()\n"
+    drawn = f"{red}glColor3f(0, 1, 0); ball()\nglTranslatef(-2, 0, -2); red()"
+    [finding] = report_on(here(path := program("ball()", drawn))).findings
+    assert finding.fix == f"call {TRACK} before line {line_of(path, 'gluSphere')}."
+
+
+def test_a_refused_shininess_is_not_also_told_as_too_much_light(screen):
+    shiny = f"{SHINY}glMaterialf(GL_FRONT, GL_SHININESS, 200)\nball()"
+    unchecked = "import OpenGL; OpenGL.ERROR_CHECKING = False\nimport ctypes"
+    path = program("import ctypes", unchecked, "ball()", shiny)
+    assert [x["code"] for x in phonglab("check", path, "--json").json["findings"]] == ["gl-error"]
+
+
+def test_a_sun_that_leaks_its_glow_is_not_told_to_glow(folder):
+    sun = f"{TRACK}\n{paint('EMISSION', (1, 1, 0, 1))}\nglColor3f(1, 1, 0); ball(0.5)"
+    planet = "glTranslatef(-1.5, 0, -1); glColor3f(0, 0, 1)\nball(0.6)"
+    report = report_on(here(program("(1, 2, 3, 0)", "(0, 0, 0, 1)", "ball()", f"{sun}\n{planet}")))
+    assert [each.code for each in report.findings + report.notes] == ["state-leak"]
+
+
+def test_lighting_that_the_last_frame_left_off_goes_on_before_the_first_draw(screen):
+    floor = "glColor3f(1, 0, 0); sheet()"
+    drawn = f"{floor}\n{paint('DIFFUSE', (0, 1, 0, 1))}\nball()\nglDisable(GL_LIGHTING)"
+    path = program("ball()", drawn)
+    [finding] = phonglab("check", path, "--frame", "3", "--json").json["findings"]
+    first = line_of(path, "def sheet") + 4  # its glBegin
+    assert finding["fix"] == f"call glEnable(GL_LIGHTING) before line {first}."
 
 
 def test_a_new_place_for_a_light_is_in_the_space_of_its_call(folder):

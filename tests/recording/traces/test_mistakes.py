@@ -1,5 +1,9 @@
 """Each mistake of tests/recording/test_findings.py, made in C."""
 
+import re
+import shutil
+import subprocess
+
 import pytest
 
 from tests.helpers import linux_only
@@ -43,6 +47,18 @@ def test_it_gets_the_finding_that_python_gets_at_its_line(build, name):
         (code, line_of(MARKS.get(name, name), "mistakes.c"))
     ]
     assert "pygame" not in found[0].fix
+
+
+@pytest.mark.parametrize(("compiler", "language"), [("cc", "c"), ("c++", "c++")])
+def test_a_fix_with_an_array_compiles_as_it_is_written(build, compiler, language):
+    if not shutil.which(compiler):
+        pytest.skip(f"This test needs {compiler}.")
+    [finding] = report_on(build, "black-light").findings
+    pasted = re.search(r"\{ .* \}", finding.fix)[0]
+    source = f"#include <GL/gl.h>\nvoid set_up(void) {{ glEnable(GL_LIGHT1); {pasted} }}\n"
+    command = [compiler, "-x", language, "-pedantic-errors", "-fsyntax-only", "-"]
+    done = subprocess.run(command, input=source, text=True, capture_output=True)
+    assert done.returncode == 0 and "glLightfv(GL_LIGHT1, GL_DIFFUSE, " in pasted, done.stderr
 
 
 @pytest.mark.slow

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from viewer.analysis.check.finding import STOPS, Finding
+from viewer.analysis.check.programs.c_syntax import in_c
 from viewer.analysis.check.programs.intent import as_meant
 from viewer.analysis.check.programs.repeats import without_repeats
-from viewer.analysis.check.programs.wording import in_c, in_program
+from viewer.analysis.check.programs.wording import in_program
 from viewer.analysis.check.rules import RULES
 from viewer.analysis.check.survey import Survey
 from viewer.errors import SceneError
@@ -143,4 +144,6 @@ def is_told(note: Finding, found: list[Finding]) -> bool:
     codes = {each.code for each in found if not each.is_note}
     if note.code == "nothing-lit":
         return "lighting-off" in codes
-    return ("light-behind" if note.code == "ambient-floor" else "camera-on-projection") in codes
+    if note.code == "ambient-floor":
+        return "light-behind" in codes or "color-range" in codes
+    return "camera-on-projection" in codes

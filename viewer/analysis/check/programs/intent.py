@@ -30,9 +30,12 @@ def patch_of(finding: Finding, survey: Survey) -> Patch:
 
 
 def draw_of(finding: Finding, survey: Survey) -> Draw:
-    """The first draw of the object that it is about; else the first that is lit; else any."""
+    """The first draw of its object or material; else the first that is lit; else any."""
     if finding.path[:1] == ("objects",):
         part = next(part for part in survey.parts if part.index == finding.path[1])
+        return survey.draws_of(part)[0]
+    if finding.path[:1] == ("materials",):
+        part = next(part for part in survey.parts if finding.path[1] in part.material_keys)
         return survey.draws_of(part)[0]
     assert survey.frame
     draws = survey.draws or survey.frame.draws
@@ -236,16 +239,20 @@ def saturated(finding: Finding, survey: Survey) -> str:
     """A sun is made to shine by a huge colour, with the lamp inside it."""
     patch, lights = patch_of(finding, survey), [x for x in survey.scene.lights if x.enabled]
     is_sun = lights and all(lit_share([patch], light.number) < 0.01 for light in lights)
-    return NOTHING if is_sun and len(survey.lit) > 1 else FINDING
+    is_washed_out = patch.by_vertex.material.shininess < 1 and is_refused(survey, "GL_SHININESS")
+    return NOTHING if is_washed_out or (is_sun and len(survey.lit) > 1) else FINDING
+
+
+def is_refused(survey: Survey, name: str) -> bool:
+    assert survey.frame
+    family = "glMaterial" if name == "GL_SHININESS" else "glLight"
+    return any(x.source.call.startswith(family) and name in x.args for x in survey.frame.refusals)
 
 
 def unless_refused(finding: Finding, survey: Survey) -> str:
     """If OpenGL refused the shininess or the cutoff that was given, that is the finding."""
-    assert survey.frame
     name = "GL_SHININESS" if finding.code == "shininess-zero" else "GL_SPOT_CUTOFF"
-    family = "glMaterial" if finding.code == "shininess-zero" else "glLight"
-    refused = (x for x in survey.frame.refusals if x.source.call.startswith(family))
-    return NOTHING if any(name in each.args for each in refused) else FINDING
+    return NOTHING if is_refused(survey, name) else FINDING
 
 
 def is_mended_by_next_frame(finding: Finding, survey: Survey) -> bool:

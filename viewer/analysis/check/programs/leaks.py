@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from viewer.analysis.check.finding import Edits, Finding, material_edit, on_object, tidy
+from viewer.analysis.check.finding import Edits, Finding, on_object, tidy
 from viewer.analysis.check.programs.placing import FOR_ALL, site_of
 from viewer.analysis.check.survey import Survey, main_sides
 from viewer.geometry.vectors import length
@@ -65,6 +65,12 @@ def restoring(key: str, value: Any) -> str:
     return f"glMaterialf(GL_FRONT, GL_SHININESS, {value:g})"
 
 
+def without_glow(part: Part) -> Edits:
+    """A material of its own, since the thing that is meant to glow may share the one it has."""
+    kept = part.front.settings() | {"emission": 0}
+    return on_object(part, material=part.name) | {("materials", part.name): kept}
+
+
 def within_the_frame(part: Part, draw: Draw, draws: list[Draw]) -> Iterator[Finding]:
     """An object that is given a look of its own, but keeps another's glow or image."""
     value: Any
@@ -87,7 +93,7 @@ def within_the_frame(part: Part, draw: Draw, draws: list[Draw]) -> Iterator[Find
             if "emission" in part.tracked("front"):
                 continue
             what, value = f"The emission {tidy(part.front.emission[:3])}", [0, 0, 0, 1]
-            effect, edits = "glows too", material_edit(part, False, "emission", None)
+            effect, edits = "glows too", without_glow(part)
             earlier = [x for x in draws if x.tick < owner.tick <= draw.tick]
             if any(x.state[key] == draw.state[key] for x in earlier):
                 continue

@@ -22,11 +22,33 @@ def before(call: str, draw: Draw, cause: Source) -> str:
     return f"call {call} before {draw.facts['site'].seen_from(cause)}"
 
 
+def after(draw: Draw) -> str:
+    is_its_own_line = draw.facts["site"].place == draw.source.place
+    return "after its glEnd" if is_its_own_line and draw.source.call == "glBegin" else "after it"
+
+
+def is_left_from_last_frame(switch: str, frame: Frame, draw: Draw) -> bool:
+    """Seen in the next frame, since only there is it known where the last one ended."""
+    if not (frame.next and frame.next.draws) or draw.setters[switch].tick > frame.draws[0].tick:
+        return False
+    first = frame.next.draws[0]
+    return switch in first.setters and first.setters[switch].tick < first.facts["frame_tick"]
+
+
+def is_wanted_by_all(switch: str, frame: Frame, draw: Draw) -> bool:
+    """A program that sets it for this draw has its reasons, which are respected."""
+    if switch in draw.setters:
+        return is_left_from_last_frame(switch, frame, draw)
+    if any(switch in each.setters for each in frame.draws):
+        return False
+    if switch == "GL_COLOR_MATERIAL":
+        return not any("GL_FRONT GL_DIFFUSE" in each.setters for each in frame.draws)
+    return switch in FOR_ALL
+
+
 def enabling(switch: str, frame: Frame, draw: Draw, cause: Source) -> str:
-    """For one of FOR_ALL. A program that sets it somewhere has its reasons, which are respected."""
-    is_ever_set = any(switch in each.setters for each in frame.draws)
-    site = site_of(draw if is_ever_set else frame.draws[0], frame.draws)
-    return f"call glEnable({switch}) before {site.seen_from(cause)}"
+    first = frame.draws[0] if is_wanted_by_all(switch, frame, draw) else draw
+    return f"call glEnable({switch}) before {site_of(first, frame.draws).seen_from(cause)}"
 
 
 def depth_clearing(frame: Frame, cause: Source) -> str:

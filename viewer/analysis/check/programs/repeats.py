@@ -1,5 +1,6 @@
 """One finding for each mistake in a program, however many objects it spoils."""
 
+from collections import Counter
 from dataclasses import replace
 
 from viewer.analysis.check.finding import Finding
@@ -22,11 +23,14 @@ ONCE = (
 
 def without_repeats(findings: list[Finding]) -> list[Finding]:
     groups: dict[tuple[str, bool, object], list[Finding]] = {}
+    fixes = Counter(each.gl for each in findings)
     for number, each in enumerate(findings):
         key: object = number
         if each.source:
             key = each.source, each.subject if each.subject.startswith(("light", "GL_")) else ""
-            if each.code in BY_FUNCTION:
+            if each.code == "color-ignored" and fixes[each.gl] > 1:
+                key = each.gl
+            elif each.code in BY_FUNCTION:
                 key = each.source.file, each.source.function
             elif each.code in ONCE:
                 key = None

@@ -8,7 +8,7 @@ import numpy as np
 
 from viewer.analysis.check.finding import Edits, Finding, light_call, tidy
 from viewer.analysis.check.programs.intent import draw_of
-from viewer.analysis.check.programs.placing import before, depth_clearing, enabling, site_of
+from viewer.analysis.check.programs.placing import after, before, depth_clearing, enabling, site_of
 from viewer.analysis.check.programs.unreached import waiting_call
 from viewer.analysis.check.survey import Survey
 from viewer.geometry.vectors import Array
@@ -54,7 +54,7 @@ def by_table(finding: Finding, survey: Survey, draw: Draw) -> Told:
     cause, call = draw.source_of(*keys) or draw.source, in_its_own_space(finding, survey, draw)
     if finding.is_note and " is inside " in finding.message:
         glow = "glMaterialfv(GL_FRONT, GL_EMISSION, colour)"
-        return cause, f"make it glow with {glow}, and set that back to black after it"
+        return cause, f"make it glow with {glow}, and set that back to black {after(draw)}"
     if key == "GL_TEXTURE_ENV_MODE" and survey.frame:  # a sky may need it as it is
         users = [x for x in survey.frame.draws if x.source_of(key) == cause and x.state["image"]]
         may_replace = all(each.callers == draw.callers for each in users)
@@ -88,6 +88,10 @@ def by_table(finding: Finding, survey: Survey, draw: Draw) -> Told:
             cause,
             "call glFogi(GL_FOG_MODE, GL_LINEAR) too: no other mode uses a start and an end",
         )
+    if key == "GL_FOG":
+        return cause, f"call {call} after {cause.seen_from(cause)}"
+    if survey.frame and (switch := re.fullmatch(r"glEnable\((\w+)\)", call)):
+        return cause, enabling(switch[1], survey.frame, draw, cause)
     return cause, before(call, draw, cause)
 
 
@@ -181,7 +185,7 @@ def wrong_winding(finding: Finding, survey: Survey, draw: Draw) -> Told:
     if len(survey.parts) > 1:
         undone = {"(GL_CW)": "glFrontFace(GL_CCW)", "(GL_CCW)": "glFrontFace(GL_CW)"}
         undo = undone.get(finding.gl.removeprefix("glFrontFace"), "glEnable(GL_CULL_FACE)")
-        fix += f", and {undo} after it"
+        fix += f", and {undo} {after(draw)}"
     if cause != draw.source:
         fix += ": a negative scale turns the winding round"
     return cause, fix
@@ -190,9 +194,13 @@ def wrong_winding(finding: Finding, survey: Survey, draw: Draw) -> Told:
 def color_range(finding: Finding, survey: Survey, draw: Draw) -> Told:
     sources, path = survey.whole.sources, finding.path
     cause = sources.get(("layers", str(survey.layer), *path)) or sources.get(path) or draw.source
+    fix = f"divide by 255, which gives {toml_text((*finding.edits[path], 1))}"
     if path[0] == "objects":
-        return cause, f"divide by 255, as in glColor3f{tuple(finding.edits[path])}"
-    return cause, f"divide by 255, as in {finding.gl}"
+        fix = f"divide by 255, as in glColor3f{tuple(finding.edits[path])}"
+    painted = {key[1] for key, each in sources.items() if each == cause and key[0] == path[0]}
+    if path[0] in ("objects", "materials") and len(painted) > 1:  # by a function, for many things
+        fix = f"for what {draw.facts['site'].seen_from(cause)} draws, {fix}"
+    return cause, fix
 
 
 def normals(finding: Finding, survey: Survey, draw: Draw) -> Told:
@@ -342,11 +350,3 @@ def in_program(finding: Finding, survey: Survey) -> Finding:
         return pointing_nowhere(finding, draw)
     cause, fix = TELLERS[finding.code](finding, survey, draw)
     return replace(finding, message=reworded(finding, draw, cause), gl=fix, source=cause)
-
-
-def in_c(finding: Finding) -> Finding:
-    """C writes an array in braces, rounds a quotient of two ints down, and has no pygame."""
-    call = re.sub(r"\[([-+\de., ]+)\]", r"{\1}", finding.gl)
-    call = call.replace("width / height", "(double)width / height")
-    call = call.replace(", glfwSwapBuffers or pygame.display.flip", " or glfwSwapBuffers")
-    return replace(finding, gl=call)

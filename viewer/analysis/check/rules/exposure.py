@@ -60,7 +60,10 @@ def attenuation_too_strong(survey: Survey) -> Iterator[Finding]:
         terms = [patch.light(light.number) for patch in survey.receivers]
         best = max(float(each.attenuation.max()) for each in terms)
         brightness = max(*light.diffuse[:3], *light.ambient[:3]) or max(light.specular[:3])
-        if best < 0.1 and best * brightness < 0.05:
+        # Beside others, a faint lamp may be there for a touch of colour.
+        is_alone = sum(each.enabled for each in survey.scene.lights) == 1
+        least_share, least_light = (0.15, 0.15) if is_alone else (0.1, 0.05)
+        if best < least_share and best * brightness < least_light:
             distance = min(float(each.distance.min()) for each in terms)
             predicate = (
                 f"is {distance:.3g} from the nearest surface in view, where attenuation "

@@ -66,9 +66,12 @@ def room_for(survey: Survey, lights: list[Light]) -> float:
     for patch in survey.receivers:
         shaded = patch.by_pixel
         assert shaded.terms
+        # Colours out of 255 and long normals are mistakes of their own, and no reason for dimness.
+        if np.max(shaded.material.ambient) > 1:
+            continue
         terms = [patch.light(light.number) for light in lights]
-        reach = sum(each.n_dot_l.clip(0) * each.attenuation for each in terms)
-        added = np.maximum(reach * shaded.material.diffuse, 1e-9)
+        reach = sum(each.n_dot_l.clip(0, 1) * each.attenuation for each in terms)
+        added = np.maximum(reach * np.minimum(shaded.material.diffuse, 1), 1e-9)
         room.append(float(np.percentile(((1 - shaded.terms.total) / added).min(axis=1), 2)))
     return tidy(max(min(room), 0.2 / len(lights)), 2)[0]
 
@@ -230,10 +233,10 @@ def moved_into_view(survey: Survey, patch: Patch, light: Light, is_inside: bool)
     out = unit(patch.by_pixel.n[sample] + 0.5 * patch.towards_camera[sample] + (0.2, 0.3, 0))
     place = [*out, 0] if light.is_directional else [*(point + out * length(point) * 0.8), 1]
     position = tidy(as_written(survey, light, "position", np.array(place)), 3)
+    share = f"only {lit_share([patch], number):.0%}".replace("only 0%", "none")
     predicate = (
         f"at {toml_text(light.position)} is {'inside' if is_inside else 'behind'} "
-        f'"{patch.part.name}": N·L is above 0 on only {lit_share([patch], number):.0%} of what '
-        "the camera sees of it."
+        f'"{patch.part.name}": N·L is above 0 on {share} of what the camera sees of it.'
     )
     call = light_call(number, "position", position)
     return about_light(number, "light-behind", predicate, {"position": position}, call)
