@@ -113,9 +113,12 @@ class Comparison:
         return "\n".join(lines)
 
     def as_json(self) -> dict[str, Any]:
-        lists = ("causes", "allowances", "differences")
         figures = {name: getattr(self, name) for name in FIGURES}
-        return figures | {name: [vars(each) for each in getattr(self, name)] for name in lists}
+        return figures | {
+            "causes": [vars(each) for each in self.causes],
+            "allowances": [vars(each) for each in self.allowances],
+            "differences": [each.as_json() for each in self.differences],
+        }
 
 
 def compare_sides(renderer: Renderer, scene: Scene, size: Size, tolerance: int) -> Comparison:

@@ -23,6 +23,15 @@ OUTPUT = "phonglab_program.exe" if os.name == "nt" else "phonglab_program"
 PLACEHOLDER = re.compile(r"(?<!\$)\{(\w*)\}")
 COMPLAINT = re.compile(r"(?i)\berror\b|undefined|multiple definition|cannot find")
 MOST_LINES = 8  # of the compiler's, in a reason
+EXAMPLE_BUILD = "cc -g {sources} -o {output} -lglut -lGLU -lGL -lm -lstdc++"
+LACKS_CPP = re.compile(
+    r"(?im)(undefined reference|undefined symbol|^ +\").*"  # the last is how macOS lists them
+    r"(std::|operator (new|delete)|__cxa_|__cxxabi|__gxx_|GLIBCXX|CXXABI)"
+)
+LINK_CPP = (
+    "For the marker: this is C++, and the command does not link C++'s library. "
+    "Add -lstdc++ to the end of --build, and grade again."
+)
 
 
 def check_command(command: str) -> None:
@@ -30,7 +39,7 @@ def check_command(command: str) -> None:
         if name not in ("sources", "output"):
             raise PhonglabError(
                 f"--build: {{{name}}} stands for nothing. Write {{sources}} for a student's files "
-                'and {output} for the program, as in "cc -g {sources} -o {output} -lglut -lGL".'
+                f'and {{output}} for the program, as in "{EXAMPLE_BUILD}".'
             )
 
 
@@ -71,7 +80,7 @@ def plain_route(path: Path, folder: Path) -> str:
     return "/".join([*route, name])
 
 
-def sources_with(main: Path, root: Path) -> list[str]:
+def sources_with(main: Path, root: Path, own_names: dict[str, str]) -> list[str]:
     """Its program: the sources under its folder, and those that go with its headers.
 
     Left out are others with a main(), old copies, and those that an #include brings in.
@@ -90,18 +99,24 @@ def sources_with(main: Path, root: Path) -> list[str]:
     # Those that are included go first, while the files that name them have their own names.
     in_order = sorted(dict.fromkeys([*under, *wanted]), key=lambda path: path not in included)
     renamed = {path: plainly_named(path, read if path in included else []) for path in in_order}
+    own_names |= {new.name: old.name for old, new in renamed.items() if new != old}
     return [plain_route(renamed[path], folder) for path in wanted]
 
 
-def build(main: Path, command: str, root: Path | None = None) -> Path:
+def build(
+    main: Path, command: str, root: Path | None = None, own_names: dict[str, str] | None = None
+) -> Path:
     """Run the command in the folder of `main`, a copy. Returns the program that it makes.
 
-    `root` is all that the student handed in, if that is more than this folder.
+    `root` is all that the student handed in, if that is more than this folder. `own_names` is given
+    the student's name for each file that gets another, even if the build then fails.
     """
     folder = main.parent
+    own_names = {} if own_names is None else own_names
+    own_names[OUTPUT] = main.name
     for path in list(filter(is_executable, files_under(folder))):
         path.unlink()  # handed in, and perhaps stale: make would take it as built already
-    words = {"sources": " ".join(sources_with(main, root or folder)), "output": OUTPUT}
+    words = {"sources": " ".join(sources_with(main, root or folder, own_names)), "output": OUTPUT}
     status, printed = run(PLACEHOLDER.sub(lambda found: words[found[1]], command), folder)
     if status is None:
         raise PhonglabError(f"The build ran for more than {SECONDS:g} seconds.")
@@ -109,7 +124,8 @@ def build(main: Path, command: str, root: Path | None = None) -> Path:
         lines = printed.strip().splitlines()
         errors = [line for line in lines if COMPLAINT.search(line)]
         shown = [line[:300] for line in (errors or lines)[:MOST_LINES]]
-        raise PhonglabError("\n".join(["The build failed.", *shown]))
+        advice = [LINK_CPP] if "++" not in command and LACKS_CPP.search(printed) else []
+        raise PhonglabError("\n".join(["The build failed.", *advice, *shown]))
     made = [x for x in files_under(folder) if is_executable(x) and "CMakeFiles" not in x.parts]
     if not made:
         raise PhonglabError(

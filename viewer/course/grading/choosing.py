@@ -8,7 +8,7 @@ from pathlib import Path
 from viewer import files
 from viewer.course.grading.archives import is_litter
 from viewer.errors import PhonglabError
-from viewer.inputs import EXECUTABLE_MARKS, SOURCE_SUFFIXES, opening_of
+from viewer.inputs import EXECUTABLE_MARKS, HEADER_SUFFIXES, SOURCE_SUFFIXES, opening_of
 
 PYTHON = re.compile(r"(?i)(\.pyw?)+(\.txt)?$")
 # What people, browsers and file managers add to the name of a second copy.
@@ -50,6 +50,16 @@ def is_python(path: Path) -> bool:
     return bool(PYTHON.search(path.name))
 
 
+def source_name(path: Path) -> str:
+    """a1.c for a1.c.txt, and likewise for C++ and headers. Any other name stays."""
+    is_code = Path(path.stem).suffix.lower() in (*SOURCE_SUFFIXES, *HEADER_SUFFIXES)
+    return path.stem if is_code and path.suffix.lower() == ".txt" else path.name
+
+
+def is_source(path: Path) -> bool:
+    return Path(source_name(path)).suffix.lower() in SOURCE_SUFFIXES
+
+
 def lab_script(stem: str, functions: Sequence[str]) -> Sought:
     """The script is known by its functions, since students rename files."""
 
@@ -67,7 +77,7 @@ def lab_script(stem: str, functions: Sequence[str]) -> Sought:
 
 def has_main(path: Path) -> bool:
     code = re.sub(r"//.*|(?s:/\*.*?\*/)", "", text_in(path))
-    return path.suffix.lower() in SOURCE_SUFFIXES and bool(re.search(r"\bmain\s*\(", code))
+    return is_source(path) and bool(re.search(r"\bmain\s*\(", code))
 
 
 def is_executable(path: Path) -> bool:
@@ -81,7 +91,7 @@ def whole_program(stem: str, has_build: bool) -> Sought:
     def fitness(path: Path) -> int:
         if is_python(path):
             return 3 if OPENS_A_WINDOW.search(text_in(path)) else 1
-        if path.suffix.lower() in SOURCE_SUFFIXES:
+        if is_source(path):
             return (4 if has_build else 1) * has_main(path)
         return 2 * (path.suffix.lower() == ".trace" or (not has_build and is_executable(path)))
 
@@ -101,7 +111,7 @@ def files_under(folder: Path) -> Iterator[Path]:
 
 
 def stem_of(path: Path) -> str:
-    return PYTHON.sub("", path.name) if is_python(path) else path.stem
+    return PYTHON.sub("", path.name) if is_python(path) else Path(source_name(path)).stem
 
 
 def original_name(name: str) -> str:

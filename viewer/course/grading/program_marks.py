@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from viewer.analysis.check.program import check_program
-from viewer.course.grading.building import build, check_command
+from viewer.course.grading.building import EXAMPLE_BUILD, build, check_command
 from viewer.course.grading.choosing import whole_program
 from viewer.course.grading.grades import Mark, Question, packed
 from viewer.course.grading.matching import Match, match, shrunk
@@ -25,11 +25,12 @@ from viewer.recording.process import some_display
 from viewer.recording.running import Crash
 from viewer.render.difference import heat_map, scale_top
 from viewer.render.renderer import offscreen_renderer
+from viewer.scene.view import size_of
 
 JUDGING_SECONDS = 90.0  # beyond the time that the program has to draw
 MOST_SHOWN = 6  # differences, and findings; JSON has them all
 NEEDS_BUILD = 'This is C or C++ source. To build it, grade with --build "COMMAND".'
-EXAMPLE_BUILD = '--build "cc -g {sources} -o {output} -lglut -lGLU -lGL -lm"'
+EXAMPLE = f'--build "{EXAMPLE_BUILD}"'
 ONLY_PICTURES = "So only pictures are compared, which is exact only in windows of the same size."
 NO_DETAILS: dict[str, Any] = {"differences": [], "findings": [], "not_captured": []}
 
@@ -79,7 +80,7 @@ class ProgramAssignment:
         if not (self.path.suffix.lower() in SOURCE_SUFFIXES and self.path.is_file()):
             return self.path
         if not self.command:
-            raise PhonglabError(f"{self.path}: {NEEDS_BUILD} For example:\n  {EXAMPLE_BUILD}")
+            raise PhonglabError(f"{self.path}: {NEEDS_BUILD} For example:\n  {EXAMPLE}")
         folder.mkdir()
         bring_along(self.path, self.path.parent, folder)
         try:
@@ -114,7 +115,7 @@ class ProgramAssignment:
         if work.file.suffix.lower() in SOURCE_SUFFIXES:
             if not self.command:
                 raise PhonglabError(NEEDS_BUILD)
-            return build(work.file, self.command, work.folder)
+            return build(work.file, self.command, work.folder, work.own_names)
         if not is_python(work.file):
             work.file.chmod(0o755)  # a platform's download forgets that it may be run
         return work.file
@@ -146,7 +147,10 @@ def mark_program(
         return
     result = match(renderer, reference, mine, tolerance)
     differences = [each.as_json() for each in result.differences]
-    sentences = [*map(difference_text, differences[:MOST_SHOWN])]
+    sentences = [
+        difference_text(each, reference.scene, mine.scene, size_of(result.wanted))
+        for each in result.differences[:MOST_SHOWN]
+    ]
     notes = [*sentences[1:], *map(finding_text, findings[:MOST_SHOWN]), *result.notes]
     hint, mistake = hint_for(result, sentences)
     mean = round(float(result.levels.mean()), 2)

@@ -15,6 +15,7 @@ from viewer.course.grading.choosing import (
     imported_by,
     is_python,
     ranked,
+    source_name,
     text_in,
 )
 from viewer.course.grading.platforms import Student, Upload
@@ -35,12 +36,17 @@ class Work:
     problem: str = ""  # why there is no file
     is_late: bool = False
     notes: list[str] = field(default_factory=list)
+    own_names: dict[str, str] = field(default_factory=dict)  # by the names that a build gave
 
     def tidied(self, text: str) -> str:
-        """A message, with no temporary folder in the names of files."""
+        """A message, with the student's own names for files, and no temporary folder in them."""
         if self.file and not self.file.is_relative_to(self.folder):
             text = text.replace(str(self.file), self.label)
-        return re.sub(rf"{re.escape(str(self.folder))}[/\\]?", "", text)
+        text = re.sub(rf"{re.escape(str(self.folder))}[/\\]?", "", text)
+        if not self.own_names:
+            return text
+        given = "|".join(map(re.escape, self.own_names))
+        return re.sub(rf"(?<![\w.-])({given})(?!\w)", lambda x: self.own_names[x[0]], text)
 
     def tidied_all(self, data: Any) -> Any:
         """The same, for each text in some plain data."""
@@ -78,7 +84,7 @@ class Stage:
                 is_free = not any(path.exists() for path in names)
                 self.add(unpacked, place.parent if is_free else place, order, depth + 1)
             else:
-                place = place.with_name(PYTHON.sub(".py", place.name))
+                place = self.usable_place(place, order)
                 place.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy2(source, place)
                 self.labels[place], self.order[place] = self.intake.label(source), order
@@ -86,6 +92,12 @@ class Stage:
             self.left_out.append(f"{shown}: {error}.")
         except OSError as error:
             self.left_out.append(f"{shown}: it cannot be read: {error.strerror}.")
+
+    def usable_place(self, place: Path, order: int) -> Path:
+        """Less the .txt that gets code past a platform. A source as new as it is not replaced."""
+        source = place.with_name(source_name(place))
+        is_taken = source in self.order and self.order[source] >= order
+        return place.with_name(PYTHON.sub(".py", place.name if is_taken else source.name))
 
     def why_nothing(self) -> str:
         names = [path.relative_to(self.folder).as_posix() for path in self.labels]

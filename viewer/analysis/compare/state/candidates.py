@@ -1,7 +1,7 @@
 """Every value in which two aligned scenes differ, with the key under which each scene wrote it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ OBJECT_KEYS = (
     "color", "color_material", "color_material_face", "texture_mode", "texture_wrap",
     "texture_min_filter", "texture_mag_filter",
 )  # fmt: skip
+Objects = tuple[int | None, int | None]  # the index of the object that has the value, in each scene
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Candidate:
     keys: tuple[KeyPath, KeyPath]  # as the first and the second scene write it
     values: tuple[Any, Any]
     paths: list[KeyPath]  # in the aligned scenes: what to move, to give one the other's value
+    objects: Objects = (None, None)
 
 
 def is_close(a: Any, b: Any) -> bool:
@@ -63,15 +65,19 @@ class Candidates:
         for names in dict.fromkeys(map(layer_names, pairs)):
             yield from self.of_layer(names)
         for number, (first, second) in enumerate(pairs):
+            objects = first.index if first else None, second.index if second else None
             if first and second:
-                yield from self.of_partners(number, first, second)
-                yield from self.of_geometry(number, first, second)
+                found = [
+                    *self.of_partners(number, first, second),
+                    *self.of_geometry(number, first, second),
+                ]
+                yield from (replace(each, objects=objects) for each in found)
             elif part := first or second:
                 own = [("materials", f"{face} {number}") for face in ("front", "back")]
                 key = ("objects", part.index)
                 keys = (key, ()) if first else ((), key)
                 values = (part.name, None) if first else (None, part.name)
-                yield Candidate(keys, values, [("objects", number), *own])
+                yield Candidate(keys, values, [("objects", number), *own], objects)
 
     def of_layer(self, names: tuple[str | None, str | None]) -> Iterator[Candidate]:
         layer = ("layers", repr(names))
@@ -193,7 +199,8 @@ def texture_name(part: Part) -> str | None:
 
 
 def summary(mesh: Mesh) -> str:
-    kind = {1: "points", 2: "lines", 3: "triangles"}[mesh.corners]
+    kind = {1: "point", 2: "line", 3: "triangle"}[mesh.corners]
+    kind += "" if len(mesh.triangles) == 1 else "s"
     extent = " x ".join(f"{side:.3g}" for side in np.ptp(mesh.bounds, axis=0))
     return f"{len(mesh.triangles):,} {kind}, {extent} in all"
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from viewer.analysis.compare.state.aligned import align, value_at, with_values
-from viewer.analysis.compare.state.candidates import Candidate, Candidates
+from viewer.analysis.compare.state.candidates import Candidate, Candidates, Objects
 from viewer.analysis.compare.state.places import Places
 from viewer.render.difference import DEFAULT_TOLERANCE, difference
 from viewer.render.renderer import Renderer
@@ -35,6 +35,8 @@ class Difference:
     share: float  # of the picture's pixels, that this alone changes
     levels: float  # by how much, on average
     more: int = 0  # other objects that differ in the same key, and are counted in
+    keys: tuple[KeyPath, KeyPath] = ((), ())  # as each scene writes it; () for an object it lacks
+    objects: Objects = (None, None)
 
     @property
     def sentence(self) -> str:
@@ -53,7 +55,7 @@ class Difference:
         return f"{self.key} is {self.sentence}"
 
     def as_json(self) -> dict[str, Any]:
-        return dict(vars(self))
+        return {name: x for name, x in vars(self).items() if name not in ("keys", "objects")}
 
 
 def state_differences(
@@ -94,8 +96,9 @@ def state_differences(
         key = keys[0] if places[0] or (keys[0] and not places[1]) else keys[1]
         sizes = round(pixels / differing.size, 6), round(total / pixels, 2)
         more = len({each.keys for each in group}) - 1
+        written = plain(values[0]), plain(values[1])
         found.append(
-            Difference(path_text(key), plain(values[0]), plain(values[1]), *places, *sizes, more)
+            Difference(path_text(key), *written, *places, *sizes, more, keys, group[0].objects)
         )
     return sorted(found, key=lambda each: -each.share * each.levels)
 

@@ -28,7 +28,8 @@ def add_arguments(command: ArgumentParser) -> None:
     add("--gradescope", metavar="FILE", help="write one student's results.json")
     add("--timeout", type=flags.seconds, metavar="SECONDS", help="for each submission (default 20)")
     add("--build", metavar="COMMAND",
-        help='for C or C++ sources, as in "cc -g {sources} -o {output} -lglut -lGL"')  # fmt: skip
+        help='for C or C++ sources, as in "cc -g {sources} -o {output} -lglut -lGLU -lGL -lm '
+        '-lstdc++"')  # fmt: skip
     add("--tolerance", type=flags.levels, metavar="LEVELS",
         help=f"by which a program's picture may differ (default {TOLERANCE})")  # fmt: skip
     flags.add_program(command, with_timeout=False)
