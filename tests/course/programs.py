@@ -69,7 +69,7 @@ int main(int argc, char **argv) {
     glutMainLoop();
 }
 """
-BUILD = "cc -g {sources} -o {output} -lglut -lGLU -lGL"
+BUILD = "cc -g {sources} -o {output} -lglut -lGLU -lGL -lm -lstdc++"
 
 
 def line_of(text, words):

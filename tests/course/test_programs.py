@@ -15,6 +15,7 @@ from viewer.course.grading.staging import stage
 from viewer.course.grading.submissions import Intake
 
 SIGNATURE = 'glWindowPos2i(5, 5); glutBitmapString(GLUT_BITMAP_9_BY_15, b"My own work, 2nd try")'
+STROKES = "glScalef(0.004, 0.004, 1); glutStrokeCharacter(GLUT_STROKE_ROMAN, 65);"
 
 
 @pytest.fixture
@@ -53,11 +54,12 @@ def test_a_class_of_programs(folder, glut):
     programs = {
         "right": {"w/main.py": "import app", "w/app.py": square, "w/notes.py": ""},
         "signed": PYTHON.replace("    glutSwapB", f"    {SIGNATURE}\n    glutSwapB"),
+        "stroked": PYTHON.replace("    glutSwapB", f"    {STROKES}\n    glutSwapB"),
         "wrong": wrong,
         "broken": PYTHON.replace("glutSolidTorus", "glutSolidToros"),
     }
     rows, _ = graded(programs, "--keys", "s", "--feedback", "out")
-    assert marks(rows) == {"right": 1, "signed": 1, "wrong": 0, "broken": 0}
+    assert marks(rows) == {"right": 1, "signed": 1, "stroked": 1, "wrong": 0, "broken": 0}
     places = {
         each["key"].rpartition(".")[2]: each["second_place"]
         for each in rows["wrong"]["differences"]
@@ -70,7 +72,7 @@ def test_a_class_of_programs(folder, glut):
     assert findings["color-range"] == ("ring.py", line_of(PYTHON, "GL_DIFFUSE"))
     assert f"ring.py:{line_of(PYTHON, 'Torus')}" in rows["broken"]["exercises"][0]["hint"]
     index = Path("out/index.html").read_text("utf-8")
-    assert index.count("<img") == 4 and "color-range" in index and "NameError" in index
+    assert index.count("<img") == 5 and "color-range" in index and "NameError" in index
 
 
 @pytest.mark.slow
@@ -122,14 +124,18 @@ def test_c_sources_and_executables(folder, glut, compiler):
         pytest.skip("This test needs apitrace.")
     programs = {
         "right": {"src/my ring.c": C},
-        "wrong": {"ring.c": C.replace("0.8, 0.3", "0.1, 0.3")},
-        "broken": {"ring.c": C.replace("glutSwapBuffers();", "glutSwapBuffers()")},
+        "stroked": {"ring.c.txt": C.replace("glutSwapB", f"{STROKES} glutSwapB")},
+        "streams": {"ring.cpp": f"#include <iostream>\n{C}"},
+        "wrong": {"eve's ring.c": C.replace("0.8, 0.3", "0.1, 0.3")},
+        "broken": {"my ring.c": C.replace("glutSwapBuffers();", "glutSwapBuffers()")},
         "python": PYTHON,
     }
     rows, _ = graded(programs, "--build", BUILD, reference=C, name="reference.c")
-    assert marks(rows) == {"right": 1, "wrong": 0, "broken": 0, "python": 1}
-    assert rows["wrong"]["differences"][0]["second_place"] == f"ring.c:{line_of(C, 'GL_DIFFUSE')}"
-    assert rows["broken"]["exercises"][0]["hint"].startswith("The build failed.\nring.c:")
+    assert marks(rows) == dict.fromkeys(programs, 1) | {"wrong": 0, "broken": 0}
+    (difference,) = rows["wrong"]["differences"]
+    assert difference["second_place"] == f"eve's ring.c:{line_of(C, 'GL_DIFFUSE')}"
+    assert " ".join(difference) == "key first second first_place second_place share levels more"
+    assert rows["broken"]["exercises"][0]["hint"].startswith("The build failed.\nmy ring.c:")
     built = build(write_tree(folder / "built", {"a.c": C}) / "a.c", BUILD).read_bytes()
     rows, _ = graded({"built": {"a.out": built, "a.c": C}, "source": {"a.c": C}})
     assert marks(rows) == {"built": 1, "source": 0}
@@ -176,6 +182,24 @@ def test_a_function_that_is_there_twice_is_named(folder, compiler):
     assert "multiple definition" in refusal(build, folder / "main.c", "cc {sources} -o {output}")
 
 
+@linux_only
+@pytest.mark.parametrize("body", ["std::cout << 6;", "delete new int;"])
+def test_cpp_that_lacks_its_library_is_explained(folder, compiler, body):
+    if not shutil.which("g++"):
+        pytest.skip("This test needs a C++ compiler.")
+    source = f'#include <iostream>\nextern "C" int six();\nint main() {{ {body} return six(); }}'
+    main = write_tree(folder, {"main.cpp": source, "six.c": SIX}) / "main.cpp"
+    assert "Add -lstdc++" in refusal(build, main, "cc {sources} -o {output}")
+    program = build(main, "cc {sources} -o {output} -lstdc++")
+    assert building.run(f"./{program.name}", folder)[0] == 6
+
+
+@linux_only
+def test_a_missing_function_is_not_put_down_to_cpp(folder, compiler):
+    main = write_tree(folder, {"main.c": CALLS_SIX}) / "main.c"
+    assert "stdc++" not in refusal(build, main, "cc {sources} -o {output}")
+
+
 def test_a_reference_in_c_needs_a_command_to_build_it(folder):
     write_tree(folder, {"reference.c": C, "class/a.c": C})
     done = phonglab("grade", "reference.c", "class")
@@ -199,6 +223,8 @@ def test_builds_that_make_nothing(folder, monkeypatch):
         ({"ring.py": "import shapes\n" + PYTHON, "shapes.py": "import OpenGL"}, "ring.py"),
         ({"reference.py": PYTHON, "z.py": PYTHON}, "reference.py"),
         ({"ring.cpp": C, "shapes.cpp": "// main() is elsewhere", "plot.py": ""}, "ring.cpp"),
+        ({"ring.CPP.txt": C, "notes.txt": C}, "ring.CPP"),
+        ({"ring.c": C, "ring.c.txt": "What ring.c printed"}, "ring.c"),
     ],
 )
 def test_which_file_is_the_program(folder, tmp_path, files, chosen):

@@ -11,6 +11,7 @@ from viewer.analysis.compare.pictures.allowances import beyond, contrast
 from viewer.analysis.compare.state.differences import Difference
 from viewer.geometry.vectors import Array
 from viewer.recording.capture import ALLOWED_SHARE, Capture
+from viewer.recording.frame import Draw
 from viewer.render.difference import alike, difference
 from viewer.render.renderer import Renderer
 from viewer.scene.edit import edit_scene
@@ -19,6 +20,7 @@ from viewer.scene.view import Size
 
 THUMBNAIL = 400  # pixels, on the longer side
 SMALLEST = 100  # pixels a side: in a smaller window almost any two pictures agree
+HIDDEN = {"depth_test": True, "depth_func": "never"}
 
 
 @dataclass(frozen=True)
@@ -47,16 +49,21 @@ def is_whole(capture: Capture) -> bool:
     return capture.is_reproduced and bool(capture.scene.objects)
 
 
-def as_graded(scene: Scene) -> Scene:
-    """Without antialiasing and bitmap text, such as a student's name: neither is lighting.
+def is_text(draw: Draw) -> bool:
+    return draw.is_bitmap or draw.source.call.startswith("glutStroke")
 
-    The text is culled and not removed, so that the other objects keep their numbers and lines.
+
+def as_graded(scene: Scene) -> Scene:
+    """Without antialiasing and text, such as a student's name: neither is lighting.
+
+    The text fails the depth test and is not removed, so that the other objects keep their numbers
+    and lines.
     """
     assert scene.origin
     drawn = [scene.origin.draws[str(each.name)][0] for each in scene.objects]
-    texts = [index for index, draw in enumerate(drawn) if draw.is_bitmap]
-    hidden = edit_scene(scene, {("objects", index, "cull_face"): "front" for index in texts})
-    return replace(hidden, multisample=0)
+    texts = [index for index, draw in enumerate(drawn) if is_text(draw)]
+    edits = {("objects", index, key): value for index in texts for key, value in HIDDEN.items()}
+    return replace(edit_scene(scene, edits), multisample=0)
 
 
 def match(renderer: Renderer, reference: Capture, mine: Capture, tolerance: int) -> Match:

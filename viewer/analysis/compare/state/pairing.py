@@ -31,16 +31,22 @@ def gap(a: Array, b: Array) -> Array:
     return (length(a - b) / np.maximum(size, 1e-9))[..., 0]
 
 
+def is_hidden(part: Part) -> bool:
+    return part.state.depth_test and part.state.depth_func == "never"
+
+
 def pair_parts(first: Scene, second: Scene) -> list[Pair]:
     """The first's parts in order, each with its partner or None; then the second's that are left.
 
-    Parts are alike by their place, their mesh and their name.
+    Parts are alike by their place, their mesh and their name. One that is hidden, as text is when
+    it is graded, stands for one that shows only if their meshes are alike.
     """
     ours, theirs = parts_of(first), parts_of(second)
     places = [(boxes(first, space), boxes(second, space)) for space in ("world", "eye")]
     counts = np.array([len(part.mesh.triangles) for part in theirs])
     corners = np.array([part.mesh.corners for part in theirs])
     names = np.array([part.source.name for part in theirs], dtype=object)
+    hidden = np.array([is_hidden(part) for part in theirs])
     options = []
     for i, part in enumerate(ours):
         near = np.arange(max(i - WINDOW, 0), min(i + WINDOW, len(theirs)))
@@ -50,6 +56,7 @@ def pair_parts(first: Scene, second: Scene) -> list[Pair]:
         likeness += 0.6 * (names[near] == (part.source.name or None))
         likeness += 0.6 * (len(ours) == len(theirs) == 1)
         likeness *= corners[near] == part.mesh.corners
+        likeness *= (hidden[near] == is_hidden(part)) | (counts[near] == len(part.mesh.triangles))
         best = np.argsort(-likeness)[:8]
         options += [(-likeness[k], i, int(near[k])) for k in best if likeness[k] > LEAST_LIKENESS]
 
