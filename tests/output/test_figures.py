@@ -9,9 +9,10 @@ import pytest
 from PIL import Image, ImageSequence
 
 from tests.helpers import ROOT, assert_same, phonglab, picture_in, refusal, scene_with
-from viewer import edit_scene, load_scene, render_scene
+from viewer import compare, edit_scene, load_scene, render_scene
 from viewer.output import progress
 from viewer.output.figures.grid import Grid
+from viewer.output.figures.sheets import comparison_labels
 from viewer.output.figures.style import THEMES
 from viewer.output.figures.sweeps import captions_of, loop_seconds, parse_sweep
 
@@ -138,7 +139,13 @@ def test_a_sweep_of_shading_overrides_the_objects_own():
         ("lights[0].GL_SPOT_CUTOFF=40:10", 2, "spot cutoff = 40°|spot cutoff = 10°"),
         ("objects.ball.detail=2:9", 3, "detail = 2|detail = 6|detail = 9"),
         ("objects.ball.detail=2:3", None, "detail = 2|detail = 3"),
-        ("lights.0.diffuse=1,0,0:0", 2, "diffuse = (1, 0, 0)|diffuse = (0, 0, 0)"),
+        (
+            "lights.0.diffuse=1,0,0:0",
+            2,
+            "light 0: diffuse = (1, 0, 0)|light 0: diffuse = (0, 0, 0)",
+        ),
+        ("lights.0.position.1=1:2", 2, "light 0: position[1] = 1|light 0: position[1] = 2"),
+        ("light_model.ambient=0:1", 2, "global ambient = 0|global ambient = 1"),
         ("camera.far=100:100.01", 2, "far = 100|far = 100.01"),
         ("light_model.local_viewer=false:true", None, "local viewer = false|local viewer = true"),
         ("time=-1:1", 3, "time = -1 s|time = 0 s|time = 1 s"),
@@ -155,9 +162,24 @@ def test_keys_that_read_alike_are_named_in_full():
         parse_sweep(load_scene("three_lights"), f"lights.{n}.diffuse=0:1", 2, 2) for n in (0, 1)
     ]
     assert [each[0] for each in captions_of(sweeps)] == [
-        "lights.0: diffuse = 0",
-        "lights.1: diffuse = 0",
+        "light 0: diffuse = 0",
+        "light 1: diffuse = 0",
     ]
+    keys = "camera.near", "objects.0.scale", "objects.1.scale"
+    sweeps = [parse_sweep(load_scene("presets"), f"{key}=1:2", 2, 2) for key in keys]
+    firsts = ["near = 1", "objects.0: scale = 1", "objects.1: scale = 1"]
+    assert [each[0] for each in captions_of(sweeps)] == firsts
+
+
+def test_one_of_several_lights_is_named():
+    sweep = parse_sweep(load_scene("three_lights"), "lights.2.spot_cutoff=40:10", 2, 2)
+    assert sweep.captions()[0] == "light 2: spot cutoff = 40°"
+
+
+def test_a_comparison_names_both_of_its_pictures():
+    assert comparison_labels(compare("lambert", size=(40, 30)))[0] == "Fixed function"
+    against = compare("lambert", against="highlight", size=(40, 30))
+    assert comparison_labels(against) == ("lambert.toml", "highlight")
 
 
 def test_nothing_is_cut_off_by_tiny_pictures_and_long_words():

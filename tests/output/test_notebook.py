@@ -66,10 +66,21 @@ def test_a_comparison_shows_its_sheet(shown):
     assert picture_of(data).shape[1] > 3 * 80 and data["text/plain"].startswith("Same")
 
 
+def test_a_comparisons_causes_are_text(shown):
+    page = shown("viewer.compare(scene, against=viewer.edit_scene(scene, {'background': 1}))")
+    assert "<p>background is " in page["text/html"] and "max-width: 100%" in page["text/html"]
+    empty = "viewer.edit_scene(scene, {'objects.0': None})"
+    named = "viewer.edit_scene(scene, {'objects.0.name': '<b>x'})"
+    page = shown(f"viewer.compare({named}, against={empty})")["text/html"]
+    assert "&lt;b&gt;x" in page and "<b>x" not in page
+
+
 def test_a_probe_shows_its_diagram(shown):
     data = shown("viewer.probe(scene, 20, 15, size=(40, 30))")
     words = " ".join(ElementTree.fromstring(data["image/svg+xml"]).itertext())
     assert "Pixel (20, 15)" in words and "diffuse" in words and "Predicted" in data["text/plain"]
+    assert base64.b64encode(data["image/svg+xml"].encode()).decode() in data["text/html"]
+    assert "max-width: 100%" in data["text/html"]
 
 
 def test_findings_show_a_table_in_which_a_name_is_only_text(shown):

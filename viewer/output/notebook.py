@@ -4,6 +4,7 @@ IPython is told how by each class's name, so the classes need know nothing of dr
 is loaded until something is shown.
 """
 
+import base64
 import html
 import sys
 from collections.abc import Callable, Sequence
@@ -21,6 +22,13 @@ if TYPE_CHECKING:
 Bundle = dict[str, Any]  # the same thing in several forms, by media type
 LONGEST_SIDE, SAMPLES = 640, 4  # of a scene's picture
 CELL = '<td style="text-align: left; vertical-align: top">'
+NO_FORMULAS = 'class="tex2jax_ignore mathjax_ignore"'  # or a $ in a user's name would start one
+
+
+def fitted_image(data: bytes, media_type: str, description: str) -> str:
+    """HTML for a picture that shrinks to the width of its cell."""
+    address = f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+    return f'<img src="{address}" alt="{description}" style="max-width: 100%; height: auto">'
 
 
 def scene_bundle(scene: "Scene") -> Bundle:
@@ -48,7 +56,11 @@ def comparison_bundle(comparison: "Comparison") -> Bundle:
     from viewer.output.figures.sheets import comparison_sheet
     from viewer.output.png import png_bytes
 
+    pictures = png_bytes(comparison_sheet(comparison, with_notes=False))
+    image = fitted_image(pictures, "image/png", "The two pictures, and their difference")
+    notes = "".join(f"<p>{html.escape(note)}</p>" for note in comparison.notes)
     return {
+        "text/html": f"<div {NO_FORMULAS}>{image}{notes}</div>",
         "image/png": png_bytes(comparison_sheet(comparison)),
         "text/plain": comparison.as_text(),
     }
@@ -62,7 +74,8 @@ def probe_bundle(probe: "Probe") -> Bundle:
         return {"text/plain": probe_text(probe)}
     scene, size = probe.view or (probe.scene, probe.scene.size)
     drawing = probe_svg(probe, inset_picture(scene, size, probe.renderer), size)
-    return {"image/svg+xml": drawing, "text/plain": probe_text(probe)}
+    image = fitted_image(drawing.encode(), "image/svg+xml", "The vectors, and the worked equation")
+    return {"text/html": image, "image/svg+xml": drawing, "text/plain": probe_text(probe)}
 
 
 def findings_bundle(findings: Sequence["Finding"]) -> Bundle:
@@ -74,8 +87,7 @@ def findings_bundle(findings: Sequence["Finding"]) -> Bundle:
         code, message, fix = map(html.escape, (label, each.message, each.fix))
         rows.append(f"<tr>{CELL}<code>{code}</code></td>{CELL}{message}<br>Fix: {fix}</td></tr>")
         lines.append(f"{label}: {each.message}\n  Fix: {each.fix}")
-    # Those classes keep Jupyter from reading a $ in a user's name as the start of a formula.
-    table = f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+    table = f"<table {NO_FORMULAS}>{''.join(rows)}</table>"
     return {"text/html": table, "text/plain": "\n".join(lines)}
 
 

@@ -79,8 +79,18 @@ def difference_panel(levels: Array) -> Array:
     return np.asarray(image)
 
 
-def comparison_sheet(comparison: "Comparison") -> Array:
-    scene, notes = comparison.scene, comparison.notes
+def comparison_labels(comparison: "Comparison") -> tuple[str, str]:
+    """A scene's own two pictures go by their sides, and any other two by their files."""
+    scene, side = comparison.scene, side_label(comparison.scene, comparison.side)
+    if not comparison.against:
+        return side, side_label(scene, "shader")
+    file = scene.origin.program if scene.origin else scene.path
+    name = file.name if file else scene.label
+    return name if comparison.side == "fixed" else f"{name} ({side})", comparison.against
+
+
+def comparison_sheet(comparison: "Comparison", with_notes: bool = True) -> Array:
+    scene, notes = comparison.scene, comparison.notes if with_notes else []
     *pictures, levels = comparison.fixed, comparison.shader, comparison.levels
     if max(levels.shape) > LARGEST_PANEL:
         pictures = [each[::2, ::2] for each in pictures]
@@ -93,7 +103,7 @@ def comparison_sheet(comparison: "Comparison") -> Array:
         page[: len(picture)] = picture
         return page
 
-    labels = side_label(scene, comparison.side), comparison.against or side_label(scene, "shader")
+    labels = comparison_labels(comparison)
     panels = [(label, padded(picture)) for label, picture in zip(labels, pictures, strict=True)]
     return sheet(scene.label, [*panels, ("Difference", mapped)], notes)
 

@@ -13,9 +13,10 @@ from viewer.errors import PhonglabError, SceneError, did_you_mean
 from viewer.output.figures.shots import TERMS, Shot
 from viewer.scene.edit import edit_scene, parse_setting, resolve_path
 from viewer.scene.kinds import Number, toml_text
+from viewer.scene.layers import in_layer
 from viewer.scene.parts import TRACED_TERMS
 from viewer.scene.record import KeyPath, parameters
-from viewer.scene.table import Scene, table_at
+from viewer.scene.table import LIGHT_COLORS, Scene, table_at
 
 LONGEST_LOOP = 60  # seconds
 HOW = "Write KEY=FROM:TO, as in lights.0.spot_cutoff=40:10, or list the values: KEY=A:B:C."
@@ -32,6 +33,7 @@ class Sweep:
     text: str  # as it was typed, for messages
     path: KeyPath
     values: tuple[Any, ...]
+    light: int | None = None  # whose key it is, where a caption needs that
 
     def applied(self, shot: Shot, index: int) -> Shot:
         value = self.values[index]
@@ -59,7 +61,11 @@ class Sweep:
         key = str(self.path[last])
         name = SYMBOLS.get(key, key) if self.path[0] == "materials" else key
         name = name.replace("_", " ") + "".join(f"[{n}]" for n in self.path[last + 1 :])
-        if in_full and last:
+        if self.path[:2] == ("light_model", "ambient"):
+            name = f"global {name}"
+        elif self.light is not None and self.path[0] == "lights":
+            name = f"light {self.light}: {name}"
+        elif (in_full or self.light is not None) and last:
             name = f"{'.'.join(map(str, self.path[:last]))}: {name}"
         for digits in range(3, 10):  # as few as tell the values apart
             texts = [value_text(value, digits) for value in self.values]
@@ -104,7 +110,7 @@ def parse_sweep(scene: Scene, text: str, frames: int | None, usual: int) -> Swee
     except SceneError as error:
         raise SceneError(f"--sweep {text}: {error}") from None
     values = [parse_setting(f"{key}={word}")[1] for word in words]
-    sweep = Sweep(text, path, tuple(values))
+    sweep = Sweep(text, path, tuple(values), light_to_name(scene, path))
     check_values(scene, sweep)
     if len(values) > 2 or not all(map(is_numeric, values)):
         return sweep
@@ -116,6 +122,15 @@ def parse_sweep(scene: Scene, text: str, frames: int | None, usual: int) -> Swee
     count = frames or (min(usual, int(abs(last - first).max()) + 1) if is_whole else usual)
     steps = np.linspace(first, last, count).round(12)
     return replace(sweep, values=tuple((steps.round().astype(int) if is_whole else steps).tolist()))
+
+
+def light_to_name(scene: Scene, path: KeyPath) -> int | None:
+    """The key's light, if the key could be taken for a material's, an object's or another's."""
+    layer, own = (str(path[1]), path[2:]) if path[0] == "layers" else (None, path)
+    if len(own) < 3 or own[0] != "lights":
+        return None
+    is_unclear = own[2] in (*LIGHT_COLORS, "position") or len(in_layer(scene, layer).lights) > 1
+    return int(own[1]) if is_unclear else None
 
 
 def takes_whole_numbers(path: KeyPath) -> bool:
