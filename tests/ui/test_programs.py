@@ -185,3 +185,11 @@ def test_the_traced_side_refines_gives_way_to_a_drag_and_stops(launch, folder):
     probed = window.click(window.in_pane(1))
     assert probed.labels[1] == "Traced: 2 samples" and has_text(probed, 'blocked by "ball"')
     assert window.is_at_rest()
+
+
+def test_a_program_opens_on_the_first_light_that_it_uses(launch, folder):
+    write_balls(folder, BALLS.replace("GL_LIGHT0", "GL_LIGHT1"))
+    window = launch("view", "balls.py")
+    opened = window.wait(lambda state: state.handles)
+    assert opened.selected[1] == 1 and list(opened.handles) == ["1 position"]
+    assert window.click("Light 0###light 0").selected[1] == 0

@@ -111,6 +111,11 @@ class Gizmo:
         ]
 
 
+def marked_lights(scene: Scene) -> list[Light]:
+    """A program that uses only GL_LIGHT1 has a light 0 too, which it never turned on or set."""
+    return [x for x in scene.lights if x.enabled or not scene.origin or x.given - {"enabled"}]
+
+
 def draw_lights(pen: Pen, scene: Scene, selected: int) -> list[Handle]:
     """A light's marker is kept for as long as neither it nor a camera moves."""
 
@@ -119,7 +124,7 @@ def draw_lights(pen: Pen, scene: Scene, selected: int) -> list[Handle]:
         return own, Gizmo(own, scene, light).draw(light.number == selected)
 
     handles = []
-    for light in scene.lights:
+    for light in marked_lights(scene):
         view = pen.pane.rect, pen.scale, pen.scene.camera, scene.camera, scene.time, selected
         drawn, own_handles = memo(light, "marker", view, partial(marker, light))
         pen.add(drawn)

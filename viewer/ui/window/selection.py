@@ -20,14 +20,19 @@ class Selection:
 
     def clear_selection(self) -> None:
         self.light = self.object = 0
+        self.has_first_light = False  # a program's lights come only with its first frame
         self.solo: int | None = None  # the one light that is shown
         self.layer: str | None = None  # whose lights are listed
         self.pointed: Source | None = None  # the line that is lit up
         self.wanted_tabs: set[str] = set()  # for the panel to bring up
+        self.keep_selection_legal()
 
     def keep_selection_legal(self) -> None:
         scene = self.document.scene
         self.layer = self.layer if self.layer in scene.layers else None
+        if scene.objects and not self.has_first_light:
+            self.light = next((light.number for light in self.lights if light.enabled), 0)
+            self.has_first_light = True
         self.light = max(0, min(self.light, len(self.lights) - 1))
         self.object = max(0, min(self.object, len(scene.objects) - 1))
         if self.solo is not None and self.solo >= len(self.lights):
