@@ -8,6 +8,7 @@ import numpy as np
 
 from viewer.analysis.check.finding import Edits
 from viewer.geometry.matrices import rotation, transform
+from viewer.geometry.triples import cross
 from viewer.geometry.vectors import Array, length, unit
 from viewer.lighting.eye_space import EyeLight, eye_light, light_matrix
 from viewer.memo import memo
@@ -87,7 +88,7 @@ class Gizmo:
         axis, angle = self.placed.spot_direction, np.radians(self.light.spot_cutoff)
         reach = max(0.7 * length(self.centre - self.apex)[0], 0.2 * self.radius)
         side = unit((axis[1] - 0.01 * axis[2], -axis[0], 0.01 * axis[0]))  # square to the axis
-        around = np.cos(RING) * side + np.sin(RING) * np.cross(axis, side)
+        around = np.cos(RING) * side + np.sin(RING) * np.array(cross(axis.tolist(), side.tolist()))
         ring = self.apex + reach * (np.cos(angle) * axis + np.sin(angle) * around)
         color = (*self.color[:3], 0.8 if is_selected else 0.3)
         self.pen.line(ring, color)

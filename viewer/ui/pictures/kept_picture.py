@@ -82,6 +82,7 @@ class KeptPicture:
         self.side: Side | None = None
         self.size = (0, 0)  # of the exact picture
         self.version = 0  # counts the changes of the exact picture
+        self.is_resolved = False  # whether the plain buffer has the smooth one's picture
         self.error = ""
 
     def update(self, side: Side, size: Size) -> None:
@@ -113,20 +114,30 @@ class KeptPicture:
     def pixels(self) -> Array:
         return memo(self, "pixels read", self.version, lambda: self.exact().read())
 
-    def shown(self, size: Size, overlays: Set[str], is_smooth: bool) -> Framebuffer:
+    def begin(self, size: Size, overlays: Set[str], is_smooth: bool) -> Framebuffer:
+        """Send the calls for what is to be shown. The driver can then fill in the picture while
+        the panel is laid out, as long as nothing asks for it."""
         assert self.side
         is_drawn = self.side.picture is None
         overlays = overlays & {"normals", "edges"} if is_drawn else set()
         is_smooth = is_smooth and is_drawn and self.smooth_buffer.samples > 1
         if size == self.size and not (overlays or is_smooth):
             return self.exact()
+        buffer = self.smooth_buffer if is_smooth else self.plain_buffer
 
         def draw() -> None:
-            self.draw(self.smooth_buffer if is_smooth else self.plain_buffer, size, overlays)
-            if is_smooth and self.smooth_buffer.size == size:
-                with self.plain_buffer.drawing(size):
-                    blit(self.smooth_buffer, self.plain_buffer.name)
-            GL.glFlush()  # the driver can fill in the picture while the panel is laid out
+            self.draw(buffer, size, overlays)
+            self.is_resolved = False
 
         memo(self, "on show", (self.version, size, overlays, is_smooth), draw)
+        return buffer
+
+    def shown(self, size: Size, overlays: Set[str], is_smooth: bool) -> Framebuffer:
+        buffer = self.begin(size, overlays, is_smooth)
+        if buffer is not self.smooth_buffer:
+            return buffer
+        if buffer.size == size and not self.is_resolved:
+            with self.plain_buffer.drawing(size):
+                blit(buffer, self.plain_buffer.name)
+            self.is_resolved = True
         return self.plain_buffer

@@ -6,6 +6,7 @@ from viewer.geometry.vectors import Array
 from viewer.memo import memo
 from viewer.render.difference import DEFAULT_TOLERANCE, difference, heat_map, scale_top
 from viewer.render.framebuffer import Framebuffer
+from viewer.render.gl import GL
 from viewer.render.renderer import Renderer
 from viewer.scene.view import Size
 from viewer.ui.pictures.cameras import backed_away, from_outside, outline_of
@@ -78,7 +79,8 @@ class Panes:
         for index in shown:
             self.pictures[index].update(self.sides[index], own or (width, height))
             if state.mode != "difference":
-                self.buffer(state, index)
+                self.pictures[index].begin((width, height), state.overlays, self.is_smooth(state))
+        GL.glFlush()
         if state.mode == "difference":
             label = f"{self.sides[0].label}  against  {self.sides[1].label}"
             self.shown = [replace(self.shown[0], label=label)]
@@ -92,9 +94,12 @@ class Panes:
         side = Side("The world, from outside", outside, first.renderer)
         return per_pixel(side) if first.renderer == "traced" else side
 
+    def is_smooth(self, state: WindowState) -> bool:
+        return state.preferences.antialias and (state.is_still or self.slow_frames < 3)
+
     def buffer(self, state: WindowState, index: int) -> Framebuffer:
-        is_smooth = state.preferences.antialias and (state.is_still or self.slow_frames < 3)
-        return self.pictures[index].shown(self.shown[0].rect.size, state.overlays, is_smooth)
+        size = self.shown[0].rect.size
+        return self.pictures[index].shown(size, state.overlays, self.is_smooth(state))
 
     def levels(self) -> Array:
         """How far apart the two sides are at each pixel."""
