@@ -162,7 +162,8 @@ class WindowState(Selection):
 
     @property
     def is_moving(self) -> bool:
-        return self.is_playing and self.document.scene.is_animated
+        scene = self.document.scene  # asked at every turn of the loop, so the answer is kept
+        return self.is_playing and memo(scene, "is animated", None, lambda: scene.is_animated)
 
     def catch_up(self) -> None:
         """Follow the document and the clock. Call this before reading anything else."""
