@@ -135,7 +135,7 @@ def test_against_a_scene_and_then_an_image(launch, folder):
     Path("other.toml").write_text(text.replace("diffuse = 1", "diffuse = 0.5"))
     window = launch("view", "mine.toml", "--against", "other.toml")
     shown = window.wait(lambda state: has_text(state, "(other.toml:1)"))
-    assert shown.labels == ["Fixed function", "other.toml"]
+    assert shown.labels == ["mine.toml", "other.toml"]
     window.drag(window.in_pane(1), (60, 20))
     Path("other.toml").write_text(text)
     same = window.wait(lambda state: has_text(state, "Same:"))

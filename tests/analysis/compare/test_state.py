@@ -210,6 +210,18 @@ def test_two_programs_differ_at_their_lines(programs):
 
 
 @linux_only
+@pytest.mark.parametrize("switch", ["GL_FOG", "GL_COLOR_MATERIAL"])
+def test_a_switch_is_off_against_the_line_that_enables_it(programs, switch):
+    far = OLD.replace("glEnable(GL_LIGHT0)", "glEnable(GL_LIGHT0); glTranslatef(0, 0, -0.9)")
+    Path("old.py").write_text(far)
+    lighting = "glEnable(GL_LIGHTING)"
+    Path("mine.py").write_text(far.replace(lighting, f"glEnable({switch}); {lighting}"))
+    (found,) = compare("old.py", against="mine.py").differences
+    line = OLD.split("\n").index(lighting) + 1
+    assert found.sentence.startswith("off ") and found.second_place == f"mine.py:{line}"
+
+
+@linux_only
 @pytest.mark.slow
 def test_a_right_port_is_the_same_and_must_come_second(programs):
     assert phonglab("compare", "old.py", "--against", "new.py").status == 0

@@ -38,6 +38,13 @@ def side_label(scene: Scene, side: str) -> str:
     return f"Shader: {SHADINGS[shading]}, {MODELS[model]}"
 
 
+def file_label(scene: Scene, side: str) -> str:
+    """What the picture is called beside that of another file."""
+    file = scene.origin.program if scene.origin else scene.path
+    name = file.name if file else scene.label
+    return name if side == "fixed" else f"{name} ({side_label(scene, side)})"
+
+
 def sheet(
     title: str, panels: Sequence[tuple[str, Array]], notes: Sequence[str] = (), theme: Theme = DARK
 ) -> Array:
@@ -81,12 +88,10 @@ def difference_panel(levels: Array) -> Array:
 
 def comparison_labels(comparison: "Comparison") -> tuple[str, str]:
     """A scene's own two pictures go by their sides, and any other two by their files."""
-    scene, side = comparison.scene, side_label(comparison.scene, comparison.side)
-    if not comparison.against:
-        return side, side_label(scene, "shader")
-    file = scene.origin.program if scene.origin else scene.path
-    name = file.name if file else scene.label
-    return name if comparison.side == "fixed" else f"{name} ({side})", comparison.against
+    scene = comparison.scene
+    if comparison.against:
+        return file_label(scene, comparison.side), comparison.against
+    return side_label(scene, comparison.side), side_label(scene, "shader")
 
 
 def comparison_sheet(comparison: "Comparison", with_notes: bool = True) -> Array:

@@ -129,6 +129,8 @@ def fog_keys(draw: Draw) -> Keys | None:
     if not draw.state["GL_FOG"]:
         return None
     keys = record_keys(draw, Fog())
+    if source := draw.source_of("GL_FOG"):  # with no glFog call, glEnable is what chose the mode
+        keys.sources.setdefault("mode", source)
     if "color" in keys.values:
         keys.values["color"] = tuple(np.clip(keys.values["color"], 0, 1).tolist())
     if (

@@ -6,7 +6,7 @@ import numpy as np
 
 from viewer.geometry.vectors import Array
 from viewer.memo import memo
-from viewer.output.figures.sheets import side_label
+from viewer.output.figures.sheets import file_label, side_label
 from viewer.scene.parts import isolate
 from viewer.scene.table import Scene, Shader
 from viewer.scene.view import Size
@@ -117,6 +117,7 @@ def sides_of(state: WindowState) -> list[Side]:
     if state.second == "other" and state.against:
         if state.options.first_side == "shader":
             first = Side(side_label(scene, "shader"), scene, "shader")
+        first = replace(first, label=file_label(scene, first.renderer))
         second = other_side(state, state.against)
     elif state.second == "program" and program:
         picture = program.capture.picture if program.capture else NOTHING

@@ -23,6 +23,7 @@ from viewer.scene.view import Size
 LONGEST_SIDE = 400  # of the pictures in which an effect is measured
 MOST_TRIALS = 60  # beyond this many, differences in the same key are tried together
 FEWEST_PIXELS = 3  # fewer may be no more than an edge that rounds the other way
+SWITCHED = ("fog", "color_material")  # a scene that leaves these out has them disabled
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,9 @@ class Difference:
 
     @property
     def sentence(self) -> str:
+        absent = "off" if self.key.endswith(SWITCHED) else "none"
         first, second = (
-            ("none" if value is None else json.dumps(value, ensure_ascii=False))
+            (absent if value is None else json.dumps(value, ensure_ascii=False))
             + (f" ({place})" if place else "")
             for value, place in ((self.first, self.first_place), (self.second, self.second_place))
         )
