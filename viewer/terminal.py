@@ -62,7 +62,7 @@ def show(as_json: bool, data: Any, text: str) -> None:
 
 def plural(count: int, noun: str) -> str:
     """The count with its noun: 1 pixel, 2 pixels."""
-    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
+    return f"{count} {noun}s" if count != 1 else f"{count} {noun}"
 
 
 def hanging(label: str, *paragraphs: str, indent: int = 24) -> str:

@@ -9,7 +9,7 @@ from viewer.scene.record import KeyPath, parameters
 from viewer.scene.table import Scene, State
 from viewer.ui.documents.slider_keys import record_at
 from viewer.ui.panel.widgets import theme
-from viewer.ui.panel.widgets.controls import UNCHANGED, control, rounded_changes
+from viewer.ui.panel.widgets.controls import UNCHANGED, control, outline_swatch, rounded_changes
 from viewer.ui.window.state import WindowState
 
 SYMBOLS = {
@@ -48,6 +48,7 @@ def brightness_control(label: str, value: Any, first: Any, most: float) -> Any:
     options = imgui.ColorEditFlags
     flags = options.NO_INPUTS | options.NO_OPTIONS | options.FLOAT | options.NO_DRAG_DROP
     is_picked, picked = imgui.color_edit3(f"{label} hue", value[:3], flags)
+    outline_swatch()
     if is_slid:
         return (*(round(max(level, 0) * channel / max(hue), 5) for channel in hue), value[3])
     return (*rounded_changes(value[:3], picked), value[3]) if is_picked else UNCHANGED

@@ -9,6 +9,7 @@ from viewer.render.framebuffer import Framebuffer
 from viewer.render.gl import GL
 from viewer.render.renderer import Renderer
 from viewer.scene.view import Size
+from viewer.terminal import plural
 from viewer.ui.pictures.cameras import backed_away, from_outside, outline_of
 from viewer.ui.pictures.kept_picture import KeptPicture, Rect, blit, draw_pixels, scaled
 from viewer.ui.pictures.sides import Side, per_pixel, sides_of, with_rays
@@ -115,8 +116,11 @@ class Panes:
     def figures(self) -> str:
         levels = self.levels()
         over = int((levels > DEFAULT_TOLERANCE).sum())
-        most = f"At most {levels.max()} levels apart."
-        return f"{most} {over:,} pixels differ by more than {DEFAULT_TOLERANCE}."
+        most = int(levels.max())
+        if not over:
+            return f"At most {plural(most, 'level')} apart." if most else "No pixel differs."
+        where = f"over {DEFAULT_TOLERANCE} on {plural(over, 'pixel')}"
+        return f"At most {most} levels apart, and {where}."
 
     def paint(self, state: WindowState, window_height: int) -> None:
         for pane in self.shown:

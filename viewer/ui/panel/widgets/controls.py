@@ -54,6 +54,14 @@ def rounded_changes(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[flo
     )
 
 
+def outline_swatch() -> None:
+    """The square at the end of the last item, which may have the colour of the paper."""
+    (right, bottom), side = imgui.get_item_rect_max(), imgui.get_frame_height()
+    ink, rounding = imgui.get_color_u32(theme.now.dim), imgui.get_style().frame_rounding
+    corner = right - side, bottom - side
+    imgui.get_window_draw_list().add_rect(corner, (right, bottom), ink, rounding)
+
+
 def color_control(label: str, kind: kinds.Color, value: Any) -> Any:
     imgui.push_id(label)
     options = imgui.ColorEditFlags
@@ -61,6 +69,7 @@ def color_control(label: str, kind: kinds.Color, value: Any) -> Any:
     is_changed, color = imgui.color_edit3(
         label, value[:3], flags if kind.bounded else flags | options.HDR
     )
+    outline_swatch()
     imgui.pop_id()
     return (*rounded_changes(value[:3], color), value[3]) if is_changed else UNCHANGED
 
