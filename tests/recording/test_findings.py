@@ -40,6 +40,9 @@ TWO = "glTranslatef(-1.2, 0, 0)\nball()\nglTranslatef(2.4, 0, 0)\n{}\nball(0.9)"
 CASES = {
     "short-array": (
         ("(1, 2, 3, 0)", "(1, 2, 3)"), "GL_POSITION", "[1, 2, 3, 1]", ("(1, 2, 3)", "(1, 2, 3, 1)")),
+    "short-array, in a call with no suffix": instead(
+        "glMaterial(GL_FRONT, GL_AMBIENT, (0, 0.6, 0.2))\nball()", "glMaterial(", "[0, 0.6, 0.2, 1]",
+        ("0.6, 0.2)", "0.6, 0.2, 1)")),
     "never-shown, but wiped": (
         (CLEAR, "", "ball()", f"ball()\n{CLEAR}"), "glClear(", "move it before",
         (CLEAR, "", LOOK, f"{CLEAR}\n{LOOK}")),
@@ -287,6 +290,31 @@ def test_a_colour_that_is_given_as_one_number_needs_the_other_function(folder):
     path = program("ball()", "glMaterialf(GL_FRONT, GL_DIFFUSE, 1)\nball()")
     [finding] = report_on(here(path)).findings
     assert finding.line == line_of(path, "glMaterialf(") and "glMaterialfv" in finding.fix
+
+
+def test_the_moves_of_one_object_do_not_go_with_the_camera(folder):
+    placed = "glPushMatrix(); glTranslatef(1, 0, 0)\nball(0.5); glPopMatrix(); ball(0.4)"
+    drawn = f"glMatrixMode(GL_PROJECTION); glPushMatrix()\n{LOOK}\nglRotatef(9, 0, 1, 0)\n{placed}"
+    path = program(LOOK, "", "ball()", f"{drawn}\nglPopMatrix(); glMatrixMode(GL_MODELVIEW)")
+    finding = report_on(here(path)).findings[0]
+    assert finding.fix.endswith(f"in the same order, line {line_of(path, 'glRotatef(9')}.")
+
+
+def test_a_light_that_would_follow_the_moved_camera_is_named(folder):
+    path = program(LOOK, "", PLACE, "", LENS, f"{PLACE}\n{LENS}\n{LOOK}")
+    [finding] = report_on(here(path)).findings
+    assert f"Set GL_POSITION (line {line_of(path, 'GL_POSITION')}) after it" in finding.fix
+    [finding] = report_on(here(program(LOOK, "", LENS, f"{LENS}\n{LOOK}"))).findings
+    assert "GL_POSITION" not in finding.fix
+
+
+def test_no_projection_and_no_depth_test_do_not_hide_each_other(folder):
+    bare = LENS, "pass", LOOK, "", "glEnable(GL_DEPTH_TEST)", "", "(1, 2, 3, 0)", "(0, 0, 1, 0)"
+    report = report_on(here(program(*bare, "ball()", "ball(0.8)")))  # GLU draws the -z end last
+    [note] = report.notes
+    assert note.code == "no-projection" and "switch the depth test on" in note.fix
+    flat = report_on(here(program(*bare, "ball()", "sheet(1, 0.5)")))
+    assert flat.findings + flat.notes == []
 
 
 def test_a_fix_goes_before_the_call_of_a_function_that_draws_several_things(folder):

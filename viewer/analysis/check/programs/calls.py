@@ -115,7 +115,7 @@ def short_array(survey: Survey) -> Iterator[Finding]:
         fix = f"give it {toml_text(whole)}"
         if is_position:
             fix += ": w is 1 for a lamp at that point, or 0 for a direction"
-        if not source.call.endswith("v"):
+        if source.call.endswith(("f", "i")):  # PyOpenGL's plain glMaterial takes an array too
             message = f"{source.call} sets one number, and {each.name} needs {each.needed}."
             fix = f"call {source.call}v, with an array of {each.needed} numbers"
         edits: Edits = {

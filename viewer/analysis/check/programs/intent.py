@@ -58,7 +58,8 @@ def out_of_view(finding: Finding, survey: Survey) -> str:
 
 def no_projection(finding: Finding, survey: Survey) -> str:
     """Its author may have placed all by eye for a z that is not turned round, the lights too."""
-    return NOTE if faces_a_light(survey) else FINDING
+    is_tested = any(patch.part.state.depth_test for patch in survey.lit)
+    return FINDING if is_tested and not faces_a_light(survey) else NOTE
 
 
 def inward_normals(finding: Finding, survey: Survey) -> str:

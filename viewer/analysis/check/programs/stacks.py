@@ -11,6 +11,7 @@ from viewer.geometry.matrices import look_at
 from viewer.geometry.vectors import length, unit
 from viewer.recording.frame import Draw, Setter, Step, chain, matrix_of
 from viewer.recording.transcribe import cameras
+from viewer.scene.origin import Source
 from viewer.scene.table import Light
 
 MODELVIEW = "glMatrixMode(GL_MODELVIEW)"
@@ -69,14 +70,33 @@ def camera_on_projection(survey: Survey) -> Iterator[Finding]:
             f"move this call to the modelview stack: after {MODELVIEW} and the glLoadIdentity() on "
             f"{reset.seen_from(source)}"
         )
-    if rest := [x.source.seen_from(source) for x in moves if x.source != source][:4]:
-        fix += f"; and with it, in the same order, {' and '.join(dict.fromkeys(rest))}"
+    fix += what_goes_with(source, survey, draws)
     # Stepping straight back changes nothing but fog and a local viewer's highlights.
     is_harmless = cameras.is_close(view[:3, :3], np.eye(3)) and source.call != "gluLookAt"
     is_harmless &= not (survey.scene.fog or survey.scene.light_model.local_viewer)
     yield Finding(
         "camera-on-projection", "the camera", message, edits, fix, (), is_harmless, source
     )
+
+
+def what_goes_with(camera: Source, survey: Survey, draws: list[Draw]) -> str:
+    """The rest of the fix, once the `camera` call is on the modelview stack."""
+    # A move that only some of the draws have places an object, and is not the camera's.
+    every = survey.frame.draws if survey.frame else draws  # each such move makes a layer
+    ends = {draw.projection_step: draw for draw in (draws[0], *every)}.values()
+    moves = [[step.source for step in cameras.misplaced_camera(draw)] for draw in ends]
+    shared = [
+        x for x in dict.fromkeys(moves[0]) if all(x in each for each in moves if camera in each)
+    ]
+    text = ""
+    if rest := [each.seen_from(camera) for each in shared if each != camera][:4]:
+        text = f"; and with it, in the same order, {' and '.join(dict.fromkeys(rest))}"
+    reset = roots(draws[0].step)
+    early = [x for _, x, _ in placed_lights(survey) if not reset or roots(x.step) != reset]
+    if early and camera.call == "gluLookAt":
+        place = early[0].source.seen_from(camera)
+        text += f". Set GL_POSITION ({place}) after it, or the light will follow the camera"
+    return text
 
 
 def roots(step: Step | None) -> list[Step]:

@@ -173,7 +173,8 @@ def depth_not_cleared(finding: Finding, survey: Survey, draw: Draw) -> Told:
 
 def no_projection(finding: Finding, survey: Survey, draw: Draw) -> Told:
     calls = f"glMatrixMode(GL_PROJECTION), {finding.gl} and glMatrixMode(GL_MODELVIEW)"
-    return draw.source, f"call {calls} once, before drawing"
+    test = "" if draw.state["GL_DEPTH_TEST"] else ", and switch the depth test on"
+    return draw.source, f"call {calls} once, before drawing{test}"
 
 
 def wrong_winding(finding: Finding, survey: Survey, draw: Draw) -> Told:

@@ -131,15 +131,18 @@ def no_projection(survey: Survey) -> Iterator[Finding]:
     camera = survey.scene.camera
     if not survey.lit or not np.array_equal(projection_matrix(camera, survey.size), np.eye(4)):
         return
-    if not any(patch.part.state.depth_test for patch in survey.lit):
-        return
+    is_tested = any(patch.part.state.depth_test for patch in survey.lit)
     keys = {"projection": None, "ortho_height": 2, "aspect": 1, "near": -1, "far": 1}
     own = ("layers", survey.layer) if survey.scene.camera is not survey.whole.camera else ()
-    share, _ = wrongly_covered(survey, {(*own, "camera", key): x for key, x in keys.items()})
+    turned: Edits = {(*own, "camera", key): x for key, x in keys.items()}
+    # With the test off too, neither mistake would show by mending it alone.
+    share, _ = wrongly_covered(survey, turned if is_tested else turned | untested(survey))
     if share > NOTICEABLE:
+        effect = "and the depth test keeps the far side of things, on"
+        if not is_tested:
+            effect = "and, with no depth testing either, the far side of things shows on"
         message = (
-            "No projection is set, so z is not turned round and the depth test keeps the far side "
-            f"of things, on {share:.0%} of what is seen."
+            f"No projection is set, so z is not turned round {effect} {share:.0%} of what is seen."
         )
         if not faces_a_light(survey):
             message += " That side looks away from the lights."
