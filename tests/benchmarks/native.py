@@ -29,8 +29,9 @@ def trace(name, frames, vertices):
 
 def native():
     subprocess.run(["gcc", "-g", SOURCE, "-o", "teapot", "-lglut", "-lGLU", "-lGL"], check=True)
-    ((seconds, _),) = costs(check("./teapot"))
-    yield ratio_row("`check` of a GLUT teapot in C", seconds, 3, "the limit", 1, "s")
+    resting, idling = costs(check("./teapot"), [*check("./teapot"), "--", "idle"])
+    yield ratio_row("`check` of a GLUT teapot in C", resting[0], 3, "the limit", 1, "s")
+    yield ratio_row("The same, with an idle function", idling[0], 3, "the limit", 1, "s")
     short, long = costs(check(trace("short.trace", 2, 900)), check(trace("long.trace", 500, 900)))
     yield ratio_row("`check` of a trace of 500 frames", long[0], short[0], "2 frames", 1.2, "s")
     yield ratio_row("Its peak memory", long[1], short[1], "2 frames", 1.2, "MB")

@@ -193,10 +193,16 @@ def test_a_frame_that_is_too_large_for_the_time_names_the_line_that_makes_it_so(
 
 
 @slow
-@pytest.mark.parametrize("how", ["unswapped", "unswapped busy"])
+@pytest.mark.parametrize("how", ["unswapped", "unswapped busy", "unswapped idle"])
 def test_a_picture_that_is_never_swapped_is_taken_as_not_shown(build, how):
     frame = frame_of(build("teapot.c", "-g"), how)
     assert frame.picture.any() and not frame.facts["is_shown"]
+
+
+@pytest.mark.parametrize("how", ["single idle", pytest.param("idle", marks=slow)])
+def test_a_program_whose_idle_function_does_nothing_is_at_rest(build, how):
+    frame = frame_of(build("teapot.c", "-g"), f"counting {how}", frame=3, timeout=20)
+    assert frame.picture[0, 0].tolist() == [0, 0, 3] and len(frame.next.draws) == 1
 
 
 @slow
@@ -205,7 +211,7 @@ def test_a_window_with_one_buffer_has_nothing_to_swap(build):
 
 
 @slow
-@pytest.mark.parametrize("how", ["counting", "counting busy"])
+@pytest.mark.parametrize("how", ["counting", "counting busy", "counting idle"])
 def test_a_live_program_gives_a_later_frame_when_asked(build, how):
     running = start(build("teapot.c", "-g"), ProgramOptions(arguments=(how,), timeout=60), True)
     try:

@@ -59,6 +59,8 @@ static void special(int key, int x, int y) {
     if (key == GLUT_KEY_LEFT) paint[0] = 0.5f; /* and no glutPostRedisplay */
 }
 
+static void idle(void) {}
+
 int main(int argc, char **argv) {
     if (argc > 1) how = argv[1];
     if (argc > 2) fprintf(fopen(argv[2], "w"), "%d", getpid()), fflush(NULL);
@@ -77,5 +79,6 @@ int main(int argc, char **argv) {
     glutReshapeFunc(reshape);
     glutKeyboardFunc(keyboard);
     glutSpecialFunc(special);
+    if (is("idle")) glutIdleFunc(idle);
     glutMainLoop();
 }

@@ -24,6 +24,7 @@ from viewer.recording.traces.reading.calls import StackFrame
 from viewer.recording.traces.running import safe_signal
 
 POLL = 0.02  # seconds
+IDLE = 0.1  # seconds without a byte, after which a program that is awake may be idling
 BUSY = 1.0  # seconds without a byte, after which even a program that never sleeps is signalled
 MOST_TRIES = 100  # to find it at a safe place. One that spins in the C library is never at one
 WINDOWS_PATIENCE = 3.0
@@ -52,7 +53,7 @@ CAUGHT = re.compile(r"apitrace: warning: caught signal (1[0-5]?|[2-9])$")
 
 
 class Traced:
-    """`on_rest` is told for how many seconds the program has slept and made no call."""
+    """`on_rest` is told for how many seconds the program has waited and made no call."""
 
     def __init__(self, command: list[str], folder: Path) -> None:
         self.on_rest: Callable[[float], None] = lambda seconds: None
@@ -123,10 +124,10 @@ class Traced:
                 heard, signals = time.monotonic(), 0
             elif self.has_begun:
                 silence = time.monotonic() - heard
-                is_asleep = self.is_asleep()
-                if is_asleep and signals >= 2 and not self.backlog:
+                is_waiting = self.is_waiting(silence)
+                if is_waiting and signals >= 2 and not self.backlog:
                     self.on_rest(silence)
-                if is_asleep or silence > BUSY * (signals + 1):
+                if is_waiting or silence > BUSY * (signals + 1):
                     signals += self.ask_for_the_rest(silence)
         data = bytes(self.backlog[:count])
         del self.backlog[:count]
@@ -164,8 +165,13 @@ class Traced:
             return family[0]
         return None
 
-    def is_asleep(self) -> bool:
-        return sys.platform != "linux" or safe_signal.state(self.pid() or 0) == "S"
+    def is_waiting(self, silence: float) -> bool:
+        if sys.platform != "linux":
+            return True
+        if not (pid := self.pid()):
+            return False
+        state = safe_signal.state(pid)
+        return state == "S" or (state == "R" and silence > IDLE and safe_signal.is_idling(pid))
 
     def ask_for_the_rest(self, silence: float) -> bool:
         """Whether it was asked. If not, this is a bad moment."""

@@ -2,22 +2,27 @@
 
 That handler takes memory and walks the stack. If the signal falls while the program is doing
 either, the handler waits for ever on a lock that its own thread holds. So on Linux the program is
-stopped, looked at, and signalled only if it is asleep, or is outside the libraries with such locks.
+stopped, looked at, and signalled only if it is asleep, is asking for events, or is outside the
+libraries with such locks.
 """
 
 import contextlib
 import ctypes
 import os
+import platform
 import re
 import signal
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 WITH_LOCKS = re.compile(
     r"/(libc[.-]|ld-|libgcc|libstdc|libbacktrace|libsnappy|libz\.|lib.san|\w*malloc|\w*trace\.so)"
     r"[^/]*$"
 )
+# Linux's numbers for the system calls that ask for events: recvmsg, and the polls and selects.
+ASKS_FOR_EVENTS = {"x86_64": (7, 23, 47, 270, 271), "aarch64": (72, 73, 212)}
 STOPPING_SECONDS = 1.0  # to wait for a program to stop: it must be given a core first
 
 
@@ -57,16 +62,30 @@ def send_if_safe(pid: int) -> bool:
         with contextlib.suppress(OSError, ValueError, IndexError):
             sleeps_in = whereabouts(pid)
             was_asleep = state(pid) == "S"
-            try:
-                os.kill(pid, signal.SIGSTOP)
-                if not (has_stopped(pid) and is_safe(pid, sleeps_in if was_asleep else [])):
+            with held(pid) as is_held:
+                if not (is_held and is_safe(pid, sleeps_in if was_asleep else [])):
                     return False
                 send(pid)
                 return True
-            finally:
-                os.kill(pid, signal.SIGCONT)
     send(pid)
     return True
+
+
+def is_idling(pid: int) -> bool:
+    """With an idle function, GLUT never sleeps: it asks for events over and over."""
+    with contextlib.suppress(OSError, ValueError, IndexError), held(pid) as is_held:
+        return is_held and asks_for_events(whereabouts(pid))
+    return False
+
+
+@contextlib.contextmanager
+def held(pid: int) -> Iterator[bool]:
+    """Stop it for the length of the block. Gives whether it did stop."""
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        yield has_stopped(pid)
+    finally:
+        os.kill(pid, signal.SIGCONT)
 
 
 def has_stopped(pid: int) -> bool:
@@ -78,4 +97,10 @@ def has_stopped(pid: int) -> bool:
 
 def is_safe(pid: int, slept_in: list[str]) -> bool:
     now = whereabouts(pid)
-    return now == slept_in or not WITH_LOCKS.search(library_at(pid, int(now[-1], 16)))
+    if now == slept_in or asks_for_events(now):
+        return True
+    return not WITH_LOCKS.search(library_at(pid, int(now[-1], 16)))
+
+
+def asks_for_events(place: list[str]) -> bool:
+    return int(place[0]) in ASKS_FOR_EVENTS.get(platform.machine(), ())
