@@ -12,6 +12,7 @@ import numpy as np
 from viewer.errors import PhonglabError, ProgramError
 from viewer.geometry.vectors import Array
 from viewer.inputs import is_python
+from viewer.recording.folders import starting_folder
 from viewer.recording.frame import Frame
 from viewer.recording.options import ProgramOptions
 from viewer.recording.recorder.enums import E
@@ -131,20 +132,21 @@ def worker_for(path: Path, options: ProgramOptions) -> tuple[list[str], dict[str
 def start(
     path: Path, options: ProgramOptions, is_live: bool = False, folder: Path | None = None
 ) -> Running:
-    """Start the program, in its own folder. A live one keeps the terminal, and goes on."""
+    """Start the program. A live one keeps the terminal, and goes on."""
     worker = worker_for(path, options)
-    return Running(path, options, worker, folder or path.parent.absolute(), is_live)
+    return Running(path, options, worker, folder or starting_folder(path), is_live)
 
 
 def record(
     path: Path, options: ProgramOptions = DEFAULT_OPTIONS, should_stop: Callable[[], bool] = bool
 ) -> Recorded:
     """Run the program until it has drawn the frame. This makes no GL call, so any thread may."""
+    folder = starting_folder(path)
     try:
-        return record_in(path.parent.absolute(), path, options, should_stop)
+        return record_in(folder, path, options, should_stop)
     except ProgramError as error:
         # It may be one that is started from a folder above, as an IDE does.
-        is_elsewhere = path.parent.resolve() != Path.cwd().resolve()
+        is_elsewhere = folder.resolve() != Path.cwd().resolve()
         if not (is_elsewhere and re.search(MAY_LACK_A_FILE, str(error))):
             raise
         return record_in(Path.cwd(), path, options, should_stop)

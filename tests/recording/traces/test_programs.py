@@ -1,6 +1,7 @@
 """C and C++ programs of our own, built and run under apitrace."""
 
 import os
+import shutil
 import subprocess
 import threading
 import time
@@ -165,6 +166,18 @@ def test_a_program_that_reads_its_input_is_told_how_to_get_it(build):
     assert "phonglab run" in refusal(frame_of, program, "asking strictly")
     [warning] = record(program, ProgramOptions(arguments=("asking",), timeout=60)).warnings
     assert "read its input" in warning and "phonglab run" in warning
+
+
+@pytest.mark.parametrize(
+    ("built_in", "images_in"),
+    [("lab/build/Debug", "lab"), ("elsewhere", "."), ("lab/bin", "lab/bin")],
+)
+def test_a_program_starts_where_its_images_are(build, folder, built_in, images_in):
+    (folder / built_in).mkdir(parents=True)
+    (folder / images_in / "images").mkdir()
+    (folder / images_in / "images" / "wood.bmp").touch()
+    shutil.copy(build("teapot.c", "-g"), program := folder / built_in / "teapot")
+    assert frame_of(program, "textured").draws[0].state["GL_FRONT GL_DIFFUSE"][1] == 1
 
 
 def test_a_program_that_ends_before_any_call_has_its_own_words(build):

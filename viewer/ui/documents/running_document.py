@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from viewer.errors import PhonglabError
+from viewer.recording.folders import starting_folder
 from viewer.recording.options import ProgramOptions
 from viewer.render.renderer import Renderer
 from viewer.scene.table import Scene
@@ -35,7 +36,7 @@ class RunningDocument(ProgramDocument):
         options: ProgramOptions,
     ) -> None:
         self.running: Running | None = None
-        self.folder = path.parent.absolute()
+        self.folder = starting_folder(path)
         self.asked_at: float | None = None
         self.is_outdated = False  # whether its source has been saved since it started
         super().__init__(path, renderer, prepare, options)

@@ -65,6 +65,7 @@ int main(int argc, char **argv) {
     if (argc > 1) how = argv[1];
     if (argc > 2) fprintf(fopen(argv[2], "w"), "%d", getpid()), fflush(NULL);
     if (is("usage")) return fprintf(stderr, "usage: teapot FILE\n"), 3;
+    if (is("textured") && fopen("images/wood.bmp", "rb")) paint[1] = 1;
     if (is("nothing")) return 0;
     if (is("asking") && scanf("%d", &frames) != 1 && is("strictly")) return 1;
     glutInit(&argc, argv);
