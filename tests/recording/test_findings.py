@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.helpers import phonglab
+from tests.helpers import phonglab, refusal
 from tests.recording.programs import here, line_of, program
+from viewer import limits
 from viewer.analysis.check.report import check_scene
 from viewer.scene.codes import FINDING_CODES, NOTE_CODES
 
@@ -209,6 +210,7 @@ OVERLAY = """
     glMatrixMode(GL_PROJECTION); glPopMatrix(); glMatrixMode(GL_MODELVIEW)
     glPopAttrib()
 """
+AMBIENT = "glEnable(GL_LIGHT0)", "glLightModelfv(GL_LIGHT_MODEL_AMBIENT, (1, 1, 1, 1))"
 MEANT = {
     "the sound program": (),
     "unlit axes": ("ball()", AXES),
@@ -224,6 +226,14 @@ MEANT = {
     "a 2D overlay": ("ball()", OVERLAY),
     "no projection, and a light on the side that is seen": (
         LENS, "", LOOK, "", "(1, 2, 3, 0)", "(1, 2, -3, 0)", "ball()", "ball(0.8)"),
+    "no projection, and a solid with a gap in it": (
+        LENS, "", LOOK, "", "(1, 2, 3, 0)", "(1, 2, -3, 0)", "ball()",
+        "glFrontFace(GL_CW); glRotatef(90, 1, 0, 0); gluCylinder(gluNewQuadric(), 0.8, 0.8, 0.8, 40, 9)"),
+    "no normals, in ambient light alone": (*AMBIENT, "ball()", "cube(len)"),
+    "any normals, in ambient light alone": (*AMBIENT, "ball()", "cube(lambda n: glNormal3f(n[1], n[2], n[0]))"),
+    "inward normals, under a lamp with only ambient": ("ball()",
+        f"{light('DIFFUSE', (0, 0, 0, 1))}\n{light('AMBIENT', (1, 1, 1, 1))}\n"
+        "cube(lambda n: glNormal3f(-n[0], -n[1], -n[2]))"),
     "bitmap text": ("ball()", "glWindowPos2i(9, 9); glBitmap(32, 8, 0, 0, 0, 0, bytes([0xF0] * 32))\nball()"),
     "an orbiting lamp, behind for now": (
         PLACE, f"glPushMatrix()\nglRotatef(180, 0, 1, 0)\n{PLACE}\nglPopMatrix()"),
@@ -276,6 +286,64 @@ def test_what_may_be_meant_is_a_note(take, code):
 @pytest.mark.parametrize("name", MEANT)
 def test_no_false_alarm(take, name):
     assert report_on(take(program(*MEANT[name]))).findings == []
+
+
+def test_a_lamp_may_turn_with_its_own_shade(folder):
+    shade = f"glPushMatrix(); glRotatef(40, 0, 1, 0)\n{LAMP}glTranslatef(0, 0, 2.2); ball(0.1)"
+    assert report_on(here(program(PLACE, f"{shade}\nglPopMatrix()"))).notes == []
+
+
+def test_a_light_before_glloadidentity_is_not_called_a_headlight(folder):
+    def note(*changes):
+        return report_on(here(program(PLACE, "", *changes))).notes[0].message
+
+    assert note(LOOK, f"{PLACE}\n{LOOK}").endswith("like a headlight.")
+    assert note(CLEAR, f"{CLEAR}\n{PLACE}").endswith("gets the last frame's matrix.")
+
+
+def test_a_light_of_all_zeros_is_told_as_black(folder):
+    unused = "glEnable(GL_LIGHT1); glLightfv(GL_LIGHT1, GL_POSITION, (0, 0, 0, 0))"
+    report = report_on(here(program(*first(unused))))
+    assert [each.code for each in report.findings + report.notes] == ["black-light"]
+
+
+@pytest.mark.parametrize(
+    ("drawn", "fill"),
+    [
+        ("glColor3f(1, 0, 0); ball()", "glColor, (1.0, 0.0, 0.0)."),
+        ("image(); sheet()", "texture."),
+        ("cube(lambda n: (glNormal3fv(n), glColor3fv(n)))", "vertices' colours."),
+    ],
+)
+def test_what_fills_an_unlit_object_is_named(folder, drawn, fill):
+    [finding] = report_on(here(program("glEnable(GL_LIGHTING)", "", "ball()", drawn))).findings
+    assert finding.code == "lighting-off" and finding.message.endswith(fill)
+
+
+@pytest.mark.parametrize(
+    ("drawn", "fix"),
+    [
+        ("gluDisk(gluNewQuadric(), 0, 2, 8, 1)", "slices and loops"),
+        ("glutSolidTorus(0.7, 0.8, 3, 4)", "sides and rings"),
+        ("glRotatef(25, 1, 1, 0); glutSolidSphere(1, 5, 4)", "slices and stacks"),
+        ("glRotatef(45, 1, 1, 0); glutSolidOctahedron()", "grid"),
+        ("glutSolidTeapot(1.5)", "fixed mesh"),
+    ],
+)
+def test_a_finer_mesh_is_asked_for_in_the_words_of_its_call(screen, drawn, fix):
+    narrow = SPOT.replace("25", "14").replace("(0, 0, 2, 1)", "(0.3, 0.3, 2, 1)")
+    path = program(PLACE, narrow, "ball()", drawn, window="glut")
+    report = phonglab("check", path, "--json").json
+    [said] = [x for x in report["findings"] + report["notes"] if x["code"] == "coarse-mesh"]
+    assert fix in said["fix"]
+
+
+def test_too_many_triangles_are_refused_at_the_line_that_draws_most(folder, monkeypatch):
+    monkeypatch.setattr(limits, "TRIANGLES", 100)
+    path = program("ball()", "cube()\nsheet(7)")
+    said = refusal(here, path)
+    assert said.startswith(f"homework.py:{line_of(path, 'def sheet') + 4}: this glBegin draws 98 ")
+    assert "frame's 110 triangles" in said and "subdivide" not in said
 
 
 def test_the_scale_that_shortens_the_normals_is_named(folder):

@@ -1,17 +1,21 @@
 """A draw's vertices as triangles, lines or points, cut the way that the driver cuts them."""
 
+from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from viewer import limits
+from viewer.errors import ProgramError
 from viewer.geometry import matrices
 from viewer.geometry.mesh import Mesh, in_order
 from viewer.geometry.vectors import Array
 from viewer.recording.frame import Draw
 from viewer.recording.recorder.enums import E
+from viewer.scene.origin import Source
 
 FILL, LINE, POINT = 0x1B02, 0x1B01, 0x1B00
 SMOOTH = 0x1D01
@@ -41,6 +45,29 @@ def primitives(mode: int, count: int) -> Array:
         return triangles
     triangles[:, 0] = 0
     return np.roll(triangles, -1, axis=1) if mode == E.POLYGON else triangles
+
+
+@lru_cache(maxsize=1024)
+def count_in(mode: int, count: int) -> int:
+    return len(primitives(mode, count))
+
+
+def refuse_too_many(draws: list[Draw]) -> None:
+    """Before any mesh is made, which for so many would take a minute."""
+    if sum(len(draw.vertices) for draw in draws) <= limits.TRIANGLES:
+        return
+    counts: Counter[Source] = Counter()
+    for draw in draws:
+        starts = [0, *(end for _, end in draw.blocks)]
+        for (mode, end), start in zip(draw.blocks, starts, strict=False):
+            counts[draw.source] += count_in(mode, end - start)
+    if counts.total() > limits.TRIANGLES:
+        [(source, most)] = counts.most_common(1)
+        raise ProgramError(
+            f"{source.place}: this {source.call} draws {most:,} of the frame's {counts.total():,} "
+            f"triangles, and a scene holds up to {limits.TRIANGLES:,}. Draw fewer or coarser "
+            "shapes."
+        )
 
 
 def outlines(mode: int, count: int) -> list[list[int]]:

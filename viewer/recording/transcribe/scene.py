@@ -16,7 +16,7 @@ from viewer.memo import memo
 from viewer.recording.frame import Draw, Frame
 from viewer.recording.transcribe import objects, state
 from viewer.recording.transcribe.cameras import IDENTITY, Keys, camera_keys
-from viewer.recording.transcribe.meshes import meshes_of, moved
+from viewer.recording.transcribe.meshes import meshes_of, moved, refuse_too_many
 from viewer.recording.transcribe.window import backdrop_keys, color_of, visible_draws
 from viewer.scene.building.build import Builder, describe
 from viewer.scene.origin import Omission, Origin, Source
@@ -83,6 +83,7 @@ class Transcriber:
     def transcribe(self) -> None:
         self.data |= self.place((), backdrop_keys(self.frame))
         draws = visible_draws(self.frame, self.omitted)
+        refuse_too_many(draws)
         if self.frame.facts.get("samples") and any(each.state["GL_MULTISAMPLE"] for each in draws):
             self.data["multisample"] = min(self.frame.facts["samples"], 32)
         if not draws:

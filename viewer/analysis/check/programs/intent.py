@@ -63,10 +63,11 @@ def no_projection(finding: Finding, survey: Survey) -> str:
 
 
 def inward_normals(finding: Finding, survey: Survey) -> str:
-    """With no projection, a solid shows its far side, whose normals rightly point away."""
+    """With no projection, a solid shows its far side, whose normals rightly point away. So does
+    one with a gap in it, such as a teapot."""
     patch = patch_of(finding, survey)
     is_unprojected = np.array_equal(projection_matrix(survey.scene.camera, survey.size), np.eye(4))
-    shows_far_side = is_unprojected and patch.part.state.depth_test and patch.is_solid
+    shows_far_side = is_unprojected and patch.part.state.depth_test and spread(patch) > 30
     return NOTHING if shows_far_side and "point into it" in finding.message else FINDING
 
 

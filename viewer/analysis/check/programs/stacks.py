@@ -114,6 +114,15 @@ def placed_lights(survey: Survey) -> Iterator[tuple[Light, Setter, list[Draw]]]:
             yield light, setter, draws
 
 
+def is_under_the_last_frame(survey: Survey, light: Light, setter: Setter) -> bool:
+    """Whether the next frame makes the same call before its glLoadIdentity."""
+    later = survey.frame.next.draws if survey.frame and survey.frame.next else []
+    again = later[0].setters.get(f"GL_LIGHT{light.number} GL_POSITION") if later else None
+    return bool(
+        again and again.source == setter.source and chain(again.step) and not chain(setter.step)
+    )
+
+
 def light_before_camera(survey: Survey) -> Iterator[Finding]:
     for light, setter, draws in placed_lights(survey):
         steps = cameras.camera_steps(draws)
@@ -131,14 +140,26 @@ def light_before_camera(survey: Survey) -> Iterator[Finding]:
             )
         if light.space == "eye" and steps and (turns or not light.is_directional):
             source, camera = setter.source, steps[-1].source
+            result = "it is fixed to the eye, like a headlight"
+            if is_under_the_last_frame(survey, light, setter):
+                result = "it is fixed to the eye at first, and then gets the last frame's matrix"
             message = (
                 f"Light {light.number} is placed before the camera's {camera.call} on "
-                f"{camera.seen_from(source)}, so it is fixed to the eye, like a headlight."
+                f"{camera.seen_from(source)}, so {result}."
             )
             fix = f"make this call after {camera.seen_from(source)}, in every frame"
             edits = {("lights", light.number, "space"): "world"}
             finding = Finding("light-before-camera", f"light {light.number}", message, edits, fix)
             yield replace(finding, source=source)
+
+
+def stands_at(draw: Draw, lamp: Setter, turn: Step) -> bool:
+    """Whether it is drawn where the lamp is, far out from the turn that carries them both."""
+    if not lamp.step or lamp.step.matrix is None or turn.matrix is None or len(lamp.numbers) < 3:
+        return False
+    place = lamp.step.matrix[:3] @ (*lamp.numbers[:3], 1)
+    apart, reach = length(np.array([draw.modelview[:3, 3], turn.matrix[:3, 3]]) - place)[:, 0]
+    return bool(4 * apart < reach)
 
 
 def light_follows_object(survey: Survey) -> Iterator[Finding]:
@@ -148,7 +169,8 @@ def light_follows_object(survey: Survey) -> Iterator[Finding]:
         turns = [each for each in own if each.source.call.startswith("glRotate")]
         carried = [draw for draw in draws if turns and turns[-1] in chain(draw.step)]
         glows = all(max(draw.state["GL_FRONT GL_EMISSION"][:3]) > 0 for draw in carried)
-        is_a_lamp_marker = glows or 2 * len(carried) < len(draws)
+        is_there = all(stands_at(draw, setter, turns[0]) for draw in carried)
+        is_a_lamp_marker = glows or is_there or 2 * len(carried) < len(draws)
         if carried and not is_a_lamp_marker:
             source, turn = setter.source, turns[0].source
             there = carried[0].source.seen_from(source)

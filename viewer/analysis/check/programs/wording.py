@@ -40,6 +40,15 @@ CAUSES: dict[str, tuple[tuple[str, ...], bool]] = {
     "texture-dims-highlight": ((), False),
     "ambient-floor": (("GL_LIGHT_MODEL_AMBIENT", "GL_LIGHTING"), True),
 }  # fmt: skip
+FINER = {  # how to give more vertices to what a call draws
+    "glu.*(Sphere|Cone|Cylinder)": "give this {} several times as many slices and stacks",
+    "glu.*Torus": "give this {} several times as many sides and rings",
+    "glu.*Disk": "give this {} several times as many slices and loops",
+    "glu.*Tea": "this {} has a fixed mesh, so spread the light over more of it: lower GL_SHININESS "
+    "for a highlight, or raise GL_SPOT_CUTOFF for a spot",
+    "gluEndSurface": "lower GLU_SAMPLING_TOLERANCE with gluNurbsProperty",
+    "glEvalMesh": "give glMapGrid2f, and this {}, several times as many steps",
+}
 
 
 def by_table(finding: Finding, survey: Survey, draw: Draw) -> Told:
@@ -230,9 +239,10 @@ def normals(finding: Finding, survey: Survey, draw: Draw) -> Told:
 
 
 def coarse_mesh(finding: Finding, survey: Survey, draw: Draw) -> Told:
-    if draw.source.call.startswith("glu") and "Cube" not in draw.source.call:
-        return draw.source, f"give this {draw.source.call} several times as many slices and stacks"
-    return draw.source, "draw each face here as a grid of small ones, such as 32 by 32, in a loop"
+    call = draw.source.call
+    grid = "draw each face here as a grid of small ones, such as 32 by 32, in a loop"
+    fix = next((fix for name, fix in FINER.items() if re.match(name, call)), grid)
+    return draw.source, fix.format(call)
 
 
 def saturated(finding: Finding, survey: Survey, draw: Draw) -> Told:
@@ -345,9 +355,10 @@ def in_program(finding: Finding, survey: Survey) -> Finding:
     draw = replace(
         draw, facts=draw.facts | {"site": site_of(draw, survey.frame.draws if survey.frame else [])}
     )
-    if finding.code == "black-light" and not any(
-        draw.state[f"GL_LIGHT{finding.path[1]} GL_POSITION"]
-    ):
-        return pointing_nowhere(finding, draw)
+    if finding.code == "black-light":
+        light = f"GL_LIGHT{finding.path[1]}"
+        has_color = any(draw.state[f"{light} GL_DIFFUSE"][:3])
+        if has_color and not any(draw.state[f"{light} GL_POSITION"]):
+            return pointing_nowhere(finding, draw)
     cause, fix = TELLERS[finding.code](finding, survey, draw)
     return replace(finding, message=reworded(finding, draw, cause), gl=fix, source=cause)

@@ -40,9 +40,12 @@ def lighting_off(survey: Survey) -> Iterator[Finding]:
             or is_plain
             or (has_lights and not survey.lit and part.state.polygon_mode == "fill")
         ):
+            fill = f"glColor, {tidy(part.color[:3])}"
+            if part.texture or part.mesh.colors is not None:
+                fill = "texture" if part.texture else "vertices' colours"
             predicate = (
                 "is drawn with lighting off, so lights and materials are ignored and it is filled "
-                f"with its glColor, {tidy(part.color[:3])}."
+                f"with its {fill}."
             )
             edits = switch_edit(scene, part, "lighting", True)
             yield about(part, "lighting-off", predicate, edits, "glEnable(GL_LIGHTING)")
@@ -80,6 +83,12 @@ def is_black(light: Light) -> bool:
     # A white highlight that light 0 has by default does not make up for the rest.
     shine = light.specular[:3] if light.has("specular") or not any(light.diffuse[:3]) else ()
     return max(map(abs, (*light.ambient[:3], *light.diffuse[:3], *shine))) < DARK
+
+
+def is_shaded_by(patch: Patch, light: Light) -> bool:
+    """Whether it gets more than ambient light, to which no normal or direction matters."""
+    shine = light.specular[:3] if patch.by_vertex.material.specular.any() else ()
+    return light.enabled and max((*light.diffuse[:3], *shine)) > DARK
 
 
 def has_only_a_lost_highlight(survey: Survey, light: Light) -> bool:
@@ -194,7 +203,11 @@ def container(survey: Survey, light: Light) -> Patch | None:
 
 def light_behind(survey: Survey) -> Iterator[Finding]:
     """Beside other lights, one that only catches a rim or the far side is sound."""
-    lights = [x for x in standing_lights(survey) if max(*x.diffuse[:3], *x.specular[:3]) > DARK]
+    lights = [
+        x
+        for x in standing_lights(survey)
+        if any(is_shaded_by(patch, x) for patch in survey.receivers)
+    ]
     shares = {light.number: lit_share(survey.receivers, light.number) for light in lights}
     is_dark = max(shares.values(), default=1) < 0.01
     for light in lights:

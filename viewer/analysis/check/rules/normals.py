@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from viewer.analysis.check.finding import Finding, about, on_object, tidy
+from viewer.analysis.check.rules.lights import is_shaded_by
 from viewer.analysis.check.survey import Patch, Survey, main_sides
 from viewer.geometry.mesh import encloses
 from viewer.geometry.normals import face_normals
@@ -38,8 +39,12 @@ def is_seen_from_outside(survey: Survey, patch: Patch) -> bool:
     )
 
 
+def needing_normals(patches: list[Patch]) -> list[Patch]:
+    return [x for x in patches if any(is_shaded_by(x, light) for light in x.scene.lights)]
+
+
 def missing_normals(survey: Survey) -> Iterator[Finding]:
-    for patch in main_sides(survey.lit):
+    for patch in main_sides(needing_normals(survey.lit)):
         part = patch.part
         if part.mesh.normals is None:
             # A flat sheet that faces +z is lit rightly by the normal that OpenGL starts with.
@@ -73,7 +78,7 @@ def lies_along(patch: Patch) -> Array:
 
 
 def flipped_normals(survey: Survey) -> Iterator[Finding]:
-    for patch in main_sides(survey.receivers):
+    for patch in main_sides(needing_normals(survey.receivers)):
         part, share = patch.part, float((patch.facing < 0).mean())
         normals = part.source.normals
         # The back of an open surface rightly has normals that point away.
@@ -101,7 +106,7 @@ def wrong_normals(survey: Survey) -> Iterator[Finding]:
     """Smooth normals lean by up to 55° at a cube's corner. These lie along the surface, or point
     in on some faces and out on others."""
     by_object: dict[int, list[Patch]] = {}
-    for patch in survey.receivers:
+    for patch in needing_normals(survey.receivers):
         if patch.part.mesh.normals is not None and patch.part.source.vertices:
             by_object.setdefault(patch.part.index, []).append(patch)
     for patches in by_object.values():
