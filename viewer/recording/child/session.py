@@ -17,7 +17,7 @@ from typing import Any
 from ..recorder.enums import IN_CORE, E
 from ..recorder.history import Place
 from ..recorder.hooks import Hooks, Places
-from ..recorder.log import shows_something, write_message
+from ..recorder.log import Log, shows_something, write_message
 from ..recorder.recorder import Recorder
 
 Size = tuple[int, int]
@@ -58,6 +58,7 @@ class Session:
         self.wants_next = False  # the frame after one that was sent, to see what carries over
         self.best = 0  # the highest rank of a frame that has been sent
         self.blank_since = 0.0
+        self.ending: Log | None = None  # a frame that is being packed, which can take long
         self.is_asked = False  # by the Capture button
         self.has_crashed = False
         self.sent, self.lock = 0, threading.Lock()
@@ -102,7 +103,9 @@ class Session:
             return
         self.frames, self.clears, recorder.has_drawn = self.frames + 1, 0, False
         if recorder.draws:
+            self.ending = recorder.draws.log
             self.finish_frame(is_shown)
+            self.ending = None
         if self.is_asked and not self.is_seeking:
             self.is_asked, self.is_seeking, self.best, self.due = False, True, 0, self.frames + 1
         is_wanted = self.is_seeking and self.frames + 1 >= self.due
@@ -224,8 +227,8 @@ class Session:
         return {"frames": self.frames, "busiest": Counter(self.places_of_draws()).most_common(1)}
 
     def places_of_draws(self) -> list[Place]:
-        draws = self.recorder.draws
-        return [event["place"] for event in list(draws.log.events)] if draws else []
+        log = draws.log if (draws := self.recorder.draws) else self.ending
+        return [event["place"] for event in list(log.events)] if log else []
 
     def keep_watch(self) -> None:
         """On a thread of its own: answer phonglab's requests, and end when phonglab does."""
