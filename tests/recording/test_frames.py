@@ -222,6 +222,23 @@ def test_a_view_that_is_off_centre_needs_no_matrix(folder, lens):
     assert view_matrix(capture.scene.camera)[2, 3] == pytest.approx(-(31.25**0.5))
 
 
+def test_vertices_of_unequal_w_are_named_where_they_change_the_picture(folder):
+    def remarks(w):
+        drawn = f"""
+            {TRACK}
+            glBegin(GL_TRIANGLES)
+            glColor3f(1, 0, 0); glVertex4f(-1, -1, 0, 1)
+            glColor3f(0, 1, 0); glVertex4f(1, -1, 0, 1)
+            glColor3f(0, 0, 1); glVertex4f(0, {w}, 0, {w})
+            glEnd()"""
+        return here(program("ball()", drawn)).remarks()[1:]
+
+    assert remarks(1) == []
+    [said] = remarks(4)
+    assert said.startswith(f"homework.py:{line_of(folder / 'homework.py', 'GL_TRIANGLES')}: ")
+    assert "w is not captured" in said
+
+
 def test_the_draws_of_one_loop_are_one_object_named_after_its_line(folder):
     loop = f"{TRACK}\nsheet(6)\nfor n in range(5):\n    glColor3f(n / 4, 0, 1)\n"
     path = program("ball()", loop + "    glTranslatef(0.3, 0, 0.3)\n    ball(0.2)\nball(0.3)")

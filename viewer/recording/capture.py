@@ -115,6 +115,12 @@ def unexplained(scene: Scene) -> str:
         return f"{source.place}: mend this {source.call} first. `phonglab check` says how."
     if not any(clear.is_of_color for clear in scene.origin.frame.clears):
         return "This frame is not cleared, so it also shows what earlier frames drew."
+    for draw in scene.origin.frame.draws:
+        if len(draw.vertices) and np.ptp(draw.vertices[:, 3]) > 1e-6:
+            return (
+                f"{draw.source.place}: {draw.source.call}: each vertex's w is not captured. The "
+                "scene has the same points, but OpenGL also weights the colours between them by w."
+            )
     return (
         "No call that phonglab knows of is missing. The program may draw from compiled code, or "
         "through a name that it kept from an earlier frame."
