@@ -211,7 +211,22 @@ OVERLAY = """
     glPopAttrib()
 """
 AMBIENT = "glEnable(GL_LIGHT0)", "glLightModelfv(GL_LIGHT_MODEL_AMBIENT, (1, 1, 1, 1))"
+BLACK = paint("AMBIENT_AND_DIFFUSE", (0, 0, 0, 1))
+GREY = paint("AMBIENT_AND_DIFFUSE", (0.6, 0.6, 0.6, 1))
 MEANT = {
+    "a flat sheet with a triangle of no area": ("ball()", """
+        glBegin(GL_TRIANGLE_STRIP)
+        for x, y in (-1, -1), (0, -1), (1, -1), (-1, 1), (1, 1): glVertex2f(x, y)
+        glEnd()"""),
+    "a shadow that is blended in": ("ball()",
+        f"{GREY}\nball(0.4)\nglEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)\n"
+        f"{BLACK.replace('1))', '0.4))')}\nglTranslatef(0, 0, -1); sheet()\nglDisable(GL_BLEND)"),
+    "a shadow that is flattened": ("ball()",
+        f"{GREY}\nball(0.4)\n{BLACK}\nglTranslatef(0, 0, -1)\n"
+        "glMultMatrixf([5, 0, 0, 0, 0, 5, 0, 0, -1, -2, 0, -1, 0, 0, 0, 5]); ball()"),
+    "a black eye, drawn without the fog": ("ball()",
+        f"{GREY}\nglFogf(GL_FOG_DENSITY, 0.02); glEnable(GL_FOG); ball()\nglDisable(GL_FOG)\n"
+        f"{BLACK}\nglTranslatef(0, 0, 1); ball(0.2)"),
     "the sound program": (),
     "unlit axes": ("ball()", AXES),
     "glass, with no depth writes": (
@@ -291,6 +306,30 @@ def test_no_false_alarm(take, name):
 def test_a_lamp_may_turn_with_its_own_shade(folder):
     shade = f"glPushMatrix(); glRotatef(40, 0, 1, 0)\n{LAMP}glTranslatef(0, 0, 2.2); ball(0.1)"
     assert report_on(here(program(PLACE, f"{shade}\nglPopMatrix()"))).notes == []
+
+
+def test_a_turn_that_carries_the_floor_too_is_the_cameras(folder):
+    def notes(drawn):
+        path = program(LOOK, f"{LOOK}\nglRotatef(30, 0, 1, 0)", "ball()", drawn)
+        return [each.code for each in report_on(here(path)).notes]
+
+    floor = "glTranslatef(0, -1, 0); glRotatef(-90, 1, 0, 0); sheet(4, {})"
+    assert notes(f"ball()\n{floor.format(4)}") == []
+    assert notes(f"ball()\n{floor.format(0.9)}") == ["light-follows-object"]
+
+
+def test_automatic_normals_that_point_in_are_turned_by_the_order_of_the_points(folder):
+    def findings(order):
+        grid = f"[[(x, y, 1 - x * x - y * y) for y in {order}] for x in (-1, 0, 1)]"
+        drawn = f"""
+            glEnable(GL_AUTO_NORMAL); glEnable(GL_MAP2_VERTEX_3)
+            glMap2f(GL_MAP2_VERTEX_3, 0, 1, 0, 1, {grid})
+            glMapGrid2f(12, 0, 1, 12, 0, 1); glEvalMesh2(GL_FILL, 0, 12, 0, 12)"""
+        return report_on(here(program("ball()", drawn))).findings
+
+    [finding] = findings((1, 0, -1))
+    assert finding.fix == "list each row of its control points in the opposite order."
+    assert findings((-1, 0, 1)) == []
 
 
 def test_a_light_before_glloadidentity_is_not_called_a_headlight(folder):

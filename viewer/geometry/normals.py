@@ -5,12 +5,23 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.geometry.mesh import Mesh, edge_products, unshare
-from viewer.geometry.vectors import Array, dot, unit
+from viewer.geometry.vectors import Array, dot, length, unit
 
 
 def face_normals(mesh: Mesh) -> Array:
     """One unit normal a triangle, on the side from which it winds anticlockwise."""
     return unit(edge_products(mesh.positions, mesh.triangles))
+
+
+def tilt_of(mesh: Mesh, normal: Array | None = None) -> float:
+    """The largest angle, in degrees, between a face's plane and that of `normal`, or of the first
+    face. A triangle with no area, as strips and GLU's tessellator make, has no plane."""
+    normals = face_normals(mesh)
+    normals = normals[length(normals)[:, 0] > 0.5]
+    if not len(normals):
+        return 0
+    cosine = abs(normals @ (normals[0] if normal is None else normal)).min().clip(0, 1)
+    return float(np.degrees(np.arccos(cosine)))
 
 
 def mean_normals(corner_normals: Array, vertex_of_corner: Array, vertices: int) -> Array:

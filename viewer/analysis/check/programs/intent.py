@@ -186,8 +186,16 @@ def color_ignored(finding: Finding, survey: Survey) -> str:
 
 
 def black_material(finding: Finding, survey: Survey) -> str:
-    """Eyes and tyres are black."""
-    return FINDING if 2 * len(patch_of(finding, survey)) > sum(map(len, survey.lit)) else NOTHING
+    """Eyes and tyres are black. So is a shadow, which is blended in, or flattened by a matrix."""
+    assert survey.frame
+    draw, patch = draw_of(finding, survey), patch_of(finding, survey)
+    is_blended = draw.state["GL_BLEND"] and draw.state["GL_FRONT GL_DIFFUSE"][3] < 1
+    stretches = np.linalg.svd(np.nan_to_num(draw.modelview), compute_uv=False)
+    if (is_blended or stretches[-1] < 1e-6 * stretches[1]) and len(survey.frame.draws) > 1:
+        return NOTHING
+    seen = survey.coverage().fragments(parts_of(survey.whole))  # in any layer
+    lit = sum(len(pixels) for pixels, each in seen if each.part.state.lighting)
+    return FINDING if 2 * len(patch) > lit else NOTHING
 
 
 def misplaced_light(finding: Finding, survey: Survey) -> str:

@@ -8,10 +8,12 @@ import numpy as np
 from viewer.analysis.check.finding import STOPS, Edits, Finding
 from viewer.analysis.check.survey import Survey
 from viewer.geometry.matrices import look_at
+from viewer.geometry.normals import tilt_of
 from viewer.geometry.vectors import length, unit
 from viewer.recording.frame import Draw, Setter, Step, chain, matrix_of
 from viewer.recording.transcribe import cameras
 from viewer.scene.origin import Source
+from viewer.scene.parts import parts_of
 from viewer.scene.table import Light
 
 MODELVIEW = "glMatrixMode(GL_MODELVIEW)"
@@ -162,6 +164,20 @@ def stands_at(draw: Draw, lamp: Setter, turn: Step) -> bool:
     return bool(4 * apart < reach)
 
 
+def carries_a_floor(survey: Survey, turn: Step) -> bool:
+    """Whether it turns all that is drawn, and that has a sheet that is wider than its solids. Then
+    it is the camera, going round."""
+    assert survey.frame
+    if not all(turn in chain(draw.step) for draw in survey.frame.draws):
+        return False
+    sheets: list[float] = []
+    solids: list[float] = []
+    for part in parts_of(survey.whole):
+        width = np.ptp(part.mesh.positions @ part.matrix[:3, :3].T, axis=0).max()
+        (sheets if tilt_of(part.mesh) < 1 else solids).append(width)
+    return bool(sheets and solids and max(sheets) > 1.5 * np.median(solids))
+
+
 def light_follows_object(survey: Survey) -> Iterator[Finding]:
     """A lamp with a glRotate to itself is orbiting. One that shares an object's turns with it."""
     for light, setter, draws in placed_lights(survey):
@@ -171,7 +187,7 @@ def light_follows_object(survey: Survey) -> Iterator[Finding]:
         glows = all(max(draw.state["GL_FRONT GL_EMISSION"][:3]) > 0 for draw in carried)
         is_there = all(stands_at(draw, setter, turns[0]) for draw in carried)
         is_a_lamp_marker = glows or is_there or 2 * len(carried) < len(draws)
-        if carried and not is_a_lamp_marker:
+        if carried and not (is_a_lamp_marker or carries_a_floor(survey, turns[0])):
             source, turn = setter.source, turns[0].source
             there = carried[0].source.seen_from(source)
             message = (

@@ -216,6 +216,8 @@ def color_range(finding: Finding, survey: Survey, draw: Draw) -> Told:
 def normals(finding: Finding, survey: Survey, draw: Draw) -> Told:
     cause = draw.setters["glNormal"].source if draw.is_fresh("glNormal") else draw.source
     if draw.source.call.startswith(("glEval", "gluEnd")):
+        if draw.state["GL_AUTO_NORMAL"]:  # which gives the cross product of the two slopes
+            return draw.source, "list each row of its control points in the opposite order"
         return cause, before("glEnable(GL_AUTO_NORMAL)", draw, cause)
     if draw.source.call.startswith("glut"):
         return cause, "undo the glScale by a negative number, or the glFrontFace, that turns it out"

@@ -8,7 +8,7 @@ from viewer.analysis.check.finding import Finding, about, on_object, tidy
 from viewer.analysis.check.rules.lights import is_shaded_by
 from viewer.analysis.check.survey import Patch, Survey, main_sides
 from viewer.geometry.mesh import encloses
-from viewer.geometry.normals import face_normals
+from viewer.geometry.normals import tilt_of
 from viewer.geometry.vectors import Array, dot, length
 
 VISIBLE = 4 / 255  # a smaller change of colour is not worth a finding
@@ -17,13 +17,7 @@ SEND_NORMALS = "a glNormal3f for each vertex"
 
 
 def spread(patch: Patch) -> float:
-    """The largest angle, in degrees, between the plane of the first face and that of another."""
-    normals = face_normals(patch.part.mesh)
-    normals = normals[length(normals)[:, 0] > 0.5]
-    if not len(normals):
-        return 0
-    cosine = abs(normals @ normals[0]).min().clip(0, 1)
-    return float(np.degrees(np.arccos(cosine)))
+    return tilt_of(patch.part.mesh)
 
 
 def is_seen_from_outside(survey: Survey, patch: Patch) -> bool:
@@ -48,7 +42,7 @@ def missing_normals(survey: Survey) -> Iterator[Finding]:
         part = patch.part
         if part.mesh.normals is None:
             # A flat sheet that faces +z is lit rightly by the normal that OpenGL starts with.
-            tilt = np.degrees(np.arccos(abs(face_normals(part.mesh)[:, 2]).clip(0, 1))).max()
+            tilt = tilt_of(part.mesh, np.array([0, 0, 1]))
             if tilt < 5:
                 continue
             predicate = (
