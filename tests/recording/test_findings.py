@@ -39,6 +39,12 @@ def first(call):
 
 TWO = "glTranslatef(-1.2, 0, 0)\nball()\nglTranslatef(2.4, 0, 0)\n{}\nball(0.9)"
 CASES = {
+    "wrong-normals, by a floor that is scaled to 0": instead(
+        "glEnable(GL_CULL_FACE)\nglScalef(2, 0, 2)\ncube()", "glScalef", "0.01 in place of 0",
+        ("glScalef(2, 0, 2)", f"{NORMALIZE}; glScalef(2, 0.01, 2)")),
+    "wrong-normals, by a rectangle with no scale in z": instead(
+        "glScalef(2, 2, 0)\nglRectf(-1, -1, 1, 1)", "glScalef", "0.01 in place of 0",
+        ("glScalef(2, 2, 0)", f"{NORMALIZE}; glScalef(2, 2, 0.01)")),
     "short-array": (
         ("(1, 2, 3, 0)", "(1, 2, 3)"), "GL_POSITION", "[1, 2, 3, 1]", ("(1, 2, 3)", "(1, 2, 3, 1)")),
     "short-array, in a call with no suffix": instead(
@@ -224,6 +230,11 @@ MEANT = {
     "a shadow that is flattened": ("ball()",
         f"{GREY}\nball(0.4)\n{BLACK}\nglTranslatef(0, 0, -1)\n"
         "glMultMatrixf([5, 0, 0, 0, 0, 5, 0, 0, -1, -2, 0, -1, 0, 0, 0, 5]); ball()"),
+    "a shadow that is scaled flat": ("ball()",
+        f"{GREY}\nball(0.4)\n{paint('DIFFUSE', (0.1, 0.1, 0.1, 1))}\n"
+        "glTranslatef(0, -1, 0); glScalef(1, 0, 1); cube()"),
+    "no scale in z, seen from the front": (
+        LOOK, "glTranslatef(0, 0, -5)", "ball()", "glScalef(2, 2, 0); sheet(1, 0.5)"),
     "a black eye, drawn without the fog": ("ball()",
         f"{GREY}\nglFogf(GL_FOG_DENSITY, 0.02); glEnable(GL_FOG); ball()\nglDisable(GL_FOG)\n"
         f"{BLACK}\nglTranslatef(0, 0, 1); ball(0.2)"),

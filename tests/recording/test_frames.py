@@ -239,6 +239,14 @@ def test_vertices_of_unequal_w_are_named_where_they_change_the_picture(folder):
     assert "w is not captured" in said
 
 
+def test_faces_that_a_scale_of_0_puts_in_one_place_are_named(folder):
+    path = program("ball()", "glScalef(1, 1, 0)\nball()")
+    assert (
+        f"homework.py:{line_of(path, 'gluSphere')}: gluSphere: its matrix flattens it"
+        in (here(path).remarks()[-1])
+    )
+
+
 def test_the_draws_of_one_loop_are_one_object_named_after_its_line(folder):
     loop = f"{TRACK}\nsheet(6)\nfor n in range(5):\n    glColor3f(n / 4, 0, 1)\n"
     path = program("ball()", loop + "    glTranslatef(0.3, 0, 0.3)\n    ball(0.2)\nball(0.3)")

@@ -116,6 +116,11 @@ def unexplained(scene: Scene) -> str:
     if not any(clear.is_of_color for clear in scene.origin.frame.clears):
         return "This frame is not cleared, so it also shows what earlier frames drew."
     for draw in scene.origin.frame.draws:
+        if np.isfinite(draw.modelview).all() and abs(np.linalg.det(draw.modelview)) < 1e-18:
+            return (
+                f"{draw.source.place}: {draw.source.call}: its matrix flattens it, so its faces "
+                "fight for one depth. Which of them shows is down to rounding, and is not captured."
+            )
         if len(draw.vertices) and np.ptp(draw.vertices[:, 3]) > 1e-6:
             return (
                 f"{draw.source.place}: {draw.source.call}: each vertex's w is not captured. The "

@@ -256,7 +256,11 @@ class Transcriber:
         if is_plain and abs(np.linalg.det(matrix[:3, :3])) > 1e-17:
             matrix[3] = IDENTITY[3]
             return [(mesh, matrix) for mesh in meshes]
-        return [(moved(mesh, matrix), IDENTITY) for mesh in meshes]
+        meshes = [moved(mesh, matrix) for mesh in meshes]
+        if draw.is_lit and abs(np.linalg.det(matrix[:3, :3])) <= 1e-18:
+            # With no inverse, normals are undefined. Mesa takes them to be in eye space as given.
+            meshes = [replace(mesh, normals=mesh.normals @ view[:3, :3]) for mesh in meshes]
+        return [(mesh, IDENTITY) for mesh in meshes]
 
     def write_objects(self, found: list[objects.Gathered]) -> None:
         counts: Counter[str] = Counter()

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.analysis.check.finding import Finding
-from viewer.analysis.check.programs.stacks import is_blank
+from viewer.analysis.check.programs.stacks import is_blank, zero_scale
 from viewer.analysis.check.programs.unreached import waiting_call
 from viewer.analysis.check.rules.lights import DARK, faces_a_light, lit_share
 from viewer.analysis.check.rules.normals import spread
@@ -308,6 +308,8 @@ JUDGES: dict[str, Callable[[Finding, Survey], str]] = {
 
 def as_meant(finding: Finding, survey: Survey) -> Finding | None:
     """The finding as it is, or as a note, or not at all."""
+    if finding.code.endswith("-normals") and zero_scale(draw_of(finding, survey)):
+        return finding if finding.source else None  # the scale is the cause, and is told itself
     verdict = JUDGES[finding.code](finding, survey) if finding.code in JUDGES else FINDING
     if is_mended_by_next_frame(finding, survey):
         is_slight = verdict != FINDING or finding.code in NOTE_CODES

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.analysis.check.finding import STOPS, Edits, Finding
-from viewer.analysis.check.survey import Survey
+from viewer.analysis.check.survey import Survey, main_sides
 from viewer.geometry.matrices import look_at
 from viewer.geometry.normals import tilt_of
 from viewer.geometry.vectors import length, unit
@@ -198,6 +198,29 @@ def light_follows_object(survey: Survey) -> Iterator[Finding]:
             fix = f"move this call before {turn.seen_from(source)}"
             finding = Finding("light-follows-object", f"light {light.number}", message, {}, fix)
             yield replace(finding, source=source)
+
+
+def zero_scale(draw: Draw) -> Step | None:
+    scales = (step for step in chain(draw.step) if step.source.call.startswith("glScale"))
+    return next((step for step in scales if 0 in step.args), None)
+
+
+def flattened_normals(survey: Survey) -> Iterator[Finding]:
+    """A dark or blended thing that is flattened is a shadow, which needs no normals."""
+    for patch in main_sides(survey.lit) if survey.frame else ():
+        draw, part = survey.draws_of(patch.part)[0], patch.part
+        is_shadow = draw.state["GL_BLEND"] or patch.by_vertex.material.diffuse[..., :3].max() < 0.25
+        if is_shadow or not (step := zero_scale(draw)):
+            continue
+        message = (
+            f"This {step.source.call} has a 0, so the modelview has no inverse. Normals go through "
+            "that inverse, so how they are lit is undefined, and depends on the driver."
+        )
+        fix = "give it 0.01 in place of 0, and call glEnable(GL_NORMALIZE) before it"
+        turn = draw.modelview[:3, :3]
+        is_unturned = np.array_equal(turn, np.diag(turn.diagonal()))  # so it may look right
+        path = ("objects", part.index)
+        yield Finding("wrong-normals", part.name, message, {}, fix, path, is_unturned, step.source)
 
 
 def piled_up_camera(survey: Survey) -> Iterator[Finding]:

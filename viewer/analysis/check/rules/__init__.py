@@ -33,6 +33,11 @@ def out_of_view(survey: Survey) -> Iterator[Finding]:
     yield from causes or visibility.out_of_view(survey)
 
 
+def wrong_normals(survey: Survey) -> Iterator[Finding]:
+    yield from stacks.flattened_normals(survey)
+    yield from normals.wrong_normals(survey)
+
+
 RULES: dict[str, Callable[[Survey], Iterator[Finding]]] = {
     "gl-error": calls.gl_error,
     "short-array": calls.short_array,
@@ -54,7 +59,7 @@ RULES: dict[str, Callable[[Survey], Iterator[Finding]]] = {
     "wrong-winding": visibility.wrong_winding,
     "missing-normals": normals.missing_normals,
     "flipped-normals": normals.flipped_normals,
-    "wrong-normals": normals.wrong_normals,
+    "wrong-normals": wrong_normals,
     "rescale-nonuniform": normals.rescale_nonuniform,
     "unnormalized-normals": normals.unnormalized_normals,
     "color-ignored": materials.color_ignored,
