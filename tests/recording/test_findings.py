@@ -16,6 +16,7 @@ LAMP = "glLightfv(GL_LIGHT0, GL_POSITION, (0, 0, 2, 1))\n"
 SHINY = "glMaterialfv(GL_FRONT, GL_SPECULAR, (0.6, 0.6, 0.6, 1))\n"
 TRACK = "glEnable(GL_COLOR_MATERIAL)"
 NORMALIZE = "glEnable(GL_NORMALIZE)"
+BLEND = "glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)"
 SPOT = LAMP + "glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 25)\n"
 
 
@@ -39,6 +40,24 @@ def first(call):
 
 TWO = "glTranslatef(-1.2, 0, 0)\nball()\nglTranslatef(2.4, 0, 0)\n{}\nball(0.9)"
 CASES = {
+    "out-of-view, by a scale of 0": instead(
+        "glScalef(0, 0, 0)\nball()", "glScalef", "give it 1", ("Scalef(0, 0, 0)", "Scalef(1, 1, 1)")),
+    "out-of-view, with no size": instead("ball(1 // 2)", "gluSphere", "size above 0", ("1 // 2", "1")),
+    "out-of-view, by an empty viewport": instead(
+        "glViewport(0, 0, 160, 0)\nball()", "glViewport", "width and height", ("160, 0)", "160, 120)")),
+    "out-of-view, by a material's alpha": instead(
+        f"{BLEND}\n{paint('DIFFUSE', (1, 0, 0, 0))}\nball()", "GL_DIFFUSE", "fourth number 1",
+        ("1, 0, 0, 0", "1, 0, 0, 1")),
+    "out-of-view, by a colour's alpha": instead(
+        f"{BLEND}\n{TRACK}\nglColor4f(1, 0, 0, 0)\nball()", "glColor4f", "fourth number 1",
+        ("1, 0, 0, 0", "1, 0, 0, 1")),
+    "depth-not-cleared, for the depth function": instead(
+        "glDepthFunc(GL_GREATER)\nball()", "glDepthFunc", "glDepthFunc(GL_LESS)", ("GREATER", "LESS")),
+    "black-material, by integer colours": instead(
+        f"{TRACK}\nglColor3i(255, 0, 0)\nball()", "glColor3i", "reads 2,147,483,647 as 1",
+        ("glColor3i", "glColor3ub")),
+    "unnormalized-normals, by integers": instead(
+        "cube(glNormal3iv)", "normal([", "use glNormal3f", ("glNormal3iv", "glNormal3fv")),
     "wrong-normals, by a floor that is scaled to 0": instead(
         "glEnable(GL_CULL_FACE)\nglScalef(2, 0, 2)\ncube()", "glScalef", "0.01 in place of 0",
         ("glScalef(2, 0, 2)", f"{NORMALIZE}; glScalef(2, 0.01, 2)")),
@@ -225,7 +244,7 @@ MEANT = {
         for x, y in (-1, -1), (0, -1), (1, -1), (-1, 1), (1, 1): glVertex2f(x, y)
         glEnd()"""),
     "a shadow that is blended in": ("ball()",
-        f"{GREY}\nball(0.4)\nglEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)\n"
+        f"{GREY}\nball(0.4)\n{BLEND}\n"
         f"{BLACK.replace('1))', '0.4))')}\nglTranslatef(0, 0, -1); sheet()\nglDisable(GL_BLEND)"),
     "a shadow that is flattened": ("ball()",
         f"{GREY}\nball(0.4)\n{BLACK}\nglTranslatef(0, 0, -1)\n"
@@ -312,6 +331,14 @@ def test_what_may_be_meant_is_a_note(take, code):
 @pytest.mark.parametrize("name", MEANT)
 def test_no_false_alarm(take, name):
     assert report_on(take(program(*MEANT[name]))).findings == []
+
+
+def test_gl_equal_is_right_after_a_pass_that_lays_down_the_depths(folder):
+    passes = "glDepthFunc(GL_LESS); glColorMask(0, 0, 0, 0); ball()\n"
+    passes += "glDepthFunc(GL_EQUAL); glColorMask(1, 1, 1, 1); ball()"
+    capture = here(program("ball()", passes))
+    assert capture.picture.any()
+    assert check_scene(capture.scene, capture.size).findings == []
 
 
 def test_a_lamp_may_turn_with_its_own_shade(folder):

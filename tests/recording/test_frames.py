@@ -110,6 +110,8 @@ DRAWINGS = {
     """,
     "depth cleared between": PAIR.format("glClear(GL_DEPTH_BUFFER_BIT)\nglTranslatef(-1, 0, -4)"),
     "a flattened shadow": "ball()\nglDisable(GL_LIGHTING)\nglTranslatef(0, -1, 0)\nglScalef(1, 0, 1)\ncube()",
+    "integer normals": "glEnable(GL_NORMALIZE)\ncube(glNormal3iv)",
+    "a model in tiny units": "glEnable(GL_NORMALIZE)\nglScalef(1e-7, 1e-7, 1e-7)\nball(1e7)",
     "a mirror image": "glScalef(-1, 1, 1)\nglRotatef(180, 1, 1, 0)\ncube()",
     "two sides": "glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1)\nglRotatef(180, 0, 1, 0)\n"
         "glMaterialfv(GL_BACK, GL_DIFFUSE, (0, 1, 0, 1))\nsheet()",

@@ -56,6 +56,12 @@ def ortho(right: float, top: float, near: float, far: float) -> Array:
     return matrix
 
 
+def is_flattening(matrix: Array) -> bool:
+    """Whether it has no inverse. The determinant cannot tell that from a very small scale."""
+    stretches = np.linalg.svd(np.nan_to_num(matrix), compute_uv=False)
+    return bool(stretches[-1] <= 1e-7 * stretches[1])
+
+
 def normal_matrix(modelview: Array) -> Array:
     """The 3x3 that keeps a normal at right angles to its surface: the inverse transpose.
 

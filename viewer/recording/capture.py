@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from viewer.errors import PhonglabError, ProgramError
+from viewer.geometry.matrices import is_flattening
 from viewer.geometry.vectors import Array
 from viewer.inputs import is_python
 from viewer.recording.folders import starting_folder
@@ -116,7 +117,7 @@ def unexplained(scene: Scene) -> str:
     if not any(clear.is_of_color for clear in scene.origin.frame.clears):
         return "This frame is not cleared, so it also shows what earlier frames drew."
     for draw in scene.origin.frame.draws:
-        if np.isfinite(draw.modelview).all() and abs(np.linalg.det(draw.modelview)) < 1e-18:
+        if is_flattening(draw.modelview[:3, :3]):
             return (
                 f"{draw.source.place}: {draw.source.call}: its matrix flattens it, so its faces "
                 "fight for one depth. Which of them shows is down to rounding, and is not captured."

@@ -210,9 +210,8 @@ def projection_keys(draw: Draw, size: Size, keys: Keys, is_literal: bool) -> Non
         if key != "shift" or any(value):
             keys.put(key, value, source)
     if tuple(viewport) != (0, 0, *size):
-        shares = np.divide([*viewport[:2], *np.maximum(viewport[2:], 1)], [*size, *size]).clip(
-            -100, 100
-        )
+        box = viewport if all(viewport[2:]) else (-2, -2, 1, 1)  # a scene's cannot be empty
+        shares = np.divide(box, [*size, *size]).clip(-100, 100)
         keys.put("viewport", tuple(shares.round(6).tolist()), draw.source_of("glViewport"))
 
 

@@ -162,7 +162,7 @@ def moved(mesh: Mesh, matrix: Array) -> Mesh:
     points = matrices.transform(matrix, mesh.positions)
     w = np.where(abs(points[:, 3:]) > 1e-9, points[:, 3:], 1e-9)
     normals = mesh.normals
-    if normals is not None and abs(np.linalg.det(matrix[:3, :3])) > 1e-18:
+    if normals is not None and not matrices.is_flattening(matrix[:3, :3]):
         # Not matrices.normal_matrix: a shadow's 4x4 has no inverse, though this part of it may.
         normals = (normals @ np.linalg.inv(matrix[:3, :3])).clip(
             -limits.MAGNITUDE, limits.MAGNITUDE

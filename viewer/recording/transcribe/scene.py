@@ -10,6 +10,7 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import ProgramError
+from viewer.geometry.matrices import is_flattening
 from viewer.geometry.mesh import Mesh
 from viewer.geometry.vectors import Array
 from viewer.memo import memo
@@ -257,7 +258,7 @@ class Transcriber:
             matrix[3] = IDENTITY[3]
             return [(mesh, matrix) for mesh in meshes]
         meshes = [moved(mesh, matrix) for mesh in meshes]
-        if draw.is_lit and abs(np.linalg.det(matrix[:3, :3])) <= 1e-18:
+        if draw.is_lit and is_flattening(matrix[:3, :3]):
             # With no inverse, normals are undefined. Mesa takes them to be in eye space as given.
             meshes = [replace(mesh, normals=mesh.normals @ view[:3, :3]) for mesh in meshes]
         return [(mesh, IDENTITY) for mesh in meshes]

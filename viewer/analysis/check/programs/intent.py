@@ -15,9 +15,11 @@ from viewer.analysis.check.programs.unreached import waiting_call
 from viewer.analysis.check.rules.lights import DARK, faces_a_light, lit_share
 from viewer.analysis.check.rules.normals import spread
 from viewer.analysis.check.survey import Patch, Survey
+from viewer.geometry.matrices import is_flattening
 from viewer.geometry.mesh import encloses
 from viewer.geometry.vectors import length
 from viewer.recording.frame import Draw, chain
+from viewer.recording.recorder.enums import E
 from viewer.scene.codes import NOTE_CODES
 from viewer.scene.parts import parts_of
 from viewer.scene.view import projection_matrix
@@ -46,6 +48,8 @@ def out_of_view(finding: Finding, survey: Survey) -> str:
     """Things come and go in a program. It is a mistake if nothing shows that could."""
     if not finding.path:
         return FINDING if finding.source else NOTHING
+    if draw_of(finding, survey).state["GL_DEPTH_FUNC"] == E.EQUAL and not is_blank(survey):
+        return NOTHING  # it shows where a pass that is not in the scene has laid down its depths
     if any(patch.part.index == finding.path[1] for patch in survey.unculled):
         is_alone = len({patch.part.index for patch in survey.patches}) == 1
         return FINDING if is_alone and len(survey.parts) <= 2 else NOTHING
@@ -190,8 +194,7 @@ def black_material(finding: Finding, survey: Survey) -> str:
     assert survey.frame
     draw, patch = draw_of(finding, survey), patch_of(finding, survey)
     is_blended = draw.state["GL_BLEND"] and draw.state["GL_FRONT GL_DIFFUSE"][3] < 1
-    stretches = np.linalg.svd(np.nan_to_num(draw.modelview), compute_uv=False)
-    if (is_blended or stretches[-1] < 1e-6 * stretches[1]) and len(survey.frame.draws) > 1:
+    if (is_blended or is_flattening(draw.modelview)) and len(survey.frame.draws) > 1:
         return NOTHING
     seen = survey.coverage().fragments(parts_of(survey.whole))  # in any layer
     lit = sum(len(pixels) for pixels, each in seen if each.part.state.lighting)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from viewer.analysis.check.finding import Finding
-from viewer.analysis.check.programs import calls, leaks, lenses, stacks
+from viewer.analysis.check.programs import calls, leaks, lenses, stacks, vanished
 from viewer.analysis.check.rules import (
     depth,
     exposure,
@@ -30,7 +30,7 @@ def camera_on_projection(survey: Survey) -> Iterator[Finding]:
 
 def out_of_view(survey: Survey) -> Iterator[Finding]:
     causes = list(stacks.broken_camera(survey)) or list(lenses.never_made(survey))
-    yield from causes or visibility.out_of_view(survey)
+    yield from causes or list(vanished.vanished(survey)) or visibility.out_of_view(survey)
 
 
 def wrong_normals(survey: Survey) -> Iterator[Finding]:

@@ -12,6 +12,7 @@ from viewer.scene.edit import edit_scene
 from viewer.scene.parts import Part, parts_of
 from viewer.scene.view import projection_matrix
 
+PASS_NOTHING = ("never", "equal", "greater", "gequal")  # against the farthest depth
 NOTICEABLE = 0.02  # of what is covered
 
 
@@ -124,6 +125,18 @@ def depth_not_cleared(survey: Survey) -> Iterator[Finding]:
     if is_blocked:
         message = "The depth buffer is cleared to 0, the nearest depth, so nothing passes the test."
         yield Finding("depth-not-cleared", "the depth buffer", message, edits, "glClearDepth(1)")
+    # A pass that only lays down depths is not in the scene, and makes GL_EQUAL right.
+    has_passes = frame and len({draw.state["GL_DEPTH_FUNC"] for draw in frame.draws}) > 1
+    is_reversed = all(part.state.depth_func in PASS_NOTHING for part in tested)
+    if scene.clear_depth == 1 and is_reversed and not has_passes:
+        message = (
+            f"The depth test is GL_{tested[0].state.depth_func.upper()}, and the buffer is cleared "
+            "to 1, the farthest depth, so nothing passes the test."
+        )
+        for part in tested:
+            edits |= switch_edit(scene, part, "depth_func", "less")
+        call = "glDepthFunc(GL_LESS)"
+        yield Finding("depth-not-cleared", "the depth buffer", message, edits, call)
 
 
 def no_projection(survey: Survey) -> Iterator[Finding]:

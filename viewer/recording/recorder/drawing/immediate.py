@@ -96,8 +96,10 @@ def reader_for(kind: str, name: str) -> Callable[[tuple[Any, ...]], Sequence[flo
             args = tuple(numbers_in(args[0], count))
         elif len(args) == 1:
             args = args[0]
-        if full:
-            return [(int(n) % (full + 1) if found and "u" in found[2] else n) / full for n in args]
+        if full and found and "u" in found[2]:
+            return [int(n) % (full + 1) / full for n in args]
+        if full:  # OpenGL 2.1, table 2.9: no signed integer stands for exactly 0
+            return [(2 * float(n) + 1) / (2 * full + 1) for n in args]
         return args
 
     return numbers
