@@ -16,6 +16,7 @@ SIZE = (400, 300)
 TEXTURED_BOUND = 3  # the driver filters a texture with 8-bit weights
 
 
+@pytest.mark.slow
 def test_predictions_match_real_pixels(renderer, mesa):
     gaps, kinds = {False: [], True: []}, set()
     for seed in range(120):

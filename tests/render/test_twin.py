@@ -22,7 +22,9 @@ def both_sides(seed, patches=()):
     return renderer.picture(scene, SIZE), renderer.picture(scene, SIZE, "shader", patches)
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize(
+    "seed", [*range(40), *(pytest.param(n, marks=pytest.mark.slow) for n in range(40, 300))]
+)
 def test_the_twin_is_within_one_level_of_the_fixed_path(mesa, seed):
     assert_same(*both_sides(seed))
 

@@ -95,6 +95,7 @@ def test_a_dropped_model_opens_once_changes_are_settled(document, folder, render
     assert "no such file" in state.message and state.document.path.name == "m.toml"
 
 
+@pytest.mark.slow
 def test_a_thousand_reloads_leak_no_gl_objects(folder, renderer):
     def alive():
         gc.collect()
