@@ -174,3 +174,22 @@ def test_random_calls_crash_neither_us_nor_the_driver(seeds):
     done = python("-m", "tests.recording.traces.replaying", *seeds)
     assert done.returncode == 0, done.stderr[-2000:]
     assert int(done.stdout) > (seeds[1] - seeds[0]) / 10  # so they do reach the driver
+
+
+def test_all_of_a_frames_draws_count_as_progress_before_they_are_replayed(folder):
+    writer = Writer().window(8, 8)
+    for _ in range(50):
+        writer.glRectf(0.0, 0.0, 1.0, 1.0)
+    (folder / "my.trace").write_bytes(writer.swap().data())
+    code = """if 1:
+        from viewer.recording.traces.session import Replay, TraceSession
+        from viewer.render.context import offscreen_context
+        offscreen_context()
+        job = {"program": "my.trace", "is_saved": True, "is_live": False, "keys": [], "frame": 1}
+        replay = Replay(session := TraceSession(".", job))
+        play = replay.player.play
+        replay.player.play = lambda frame: (print(session.progress()["busiest"][0][1]), play(frame))
+        replay.run(open("my.trace", "rb").read)
+    """
+    done = python("-c", code)
+    assert done.stdout == "50\n", done.stderr

@@ -52,6 +52,7 @@ class TraceSession(Session):
         self.recorder.window_size = self.window_size
         self.facts: dict[str, Any] = {"next_seconds": NEXT_SECONDS}  # sent with each frame
         self.growing: dict[Window, Frame] = {}  # the frames that are being read
+        self.playing: list[Frame] = []  # the one that is being replayed or packed
         if self.due == 1:
             self.recorder.start()
 
@@ -65,11 +66,11 @@ class TraceSession(Session):
         self.is_capture_pressed = value
 
     def places_of_draws(self) -> list[Place]:
-        """A frame is replayed only once it is whole, so its draws may still be being read."""
-        calls = [call for frame in list(self.growing.values()) for call in list(frame.calls)]
+        """A frame is replayed only once it is whole, so the recorder may have few of its draws."""
+        frames = [*self.playing, *self.growing.values()]
+        calls = [call for frame in frames for call in list(frame.calls)]
         found = [self.lines.places.of(call.stack) for call in calls if call.name.startswith(DRAWS)]
-        waiting = [(each.file or self.job["program"], each.line, "") for each in found]
-        return waiting or super().places_of_draws()
+        return [(each.file or self.job["program"], each.line, "") for each in found]
 
     def own_files(self) -> list[str]:
         return []
@@ -165,9 +166,11 @@ class Replay(Toolkit):
             self.note_window(frame)
         self.surface.resize(self.window_size(frame))
         self.player.skips_draws = not self.recorder.sees_draws
+        session.playing = [frame]
         self.player.play(frame)
         self.recorder.is_partial = bool(self.player.refused)
         session.end_frame(frame.is_shown or not frame.window.double)
+        session.playing = []
         if not (session.is_seeking or session.wants_next or self.job["is_live"]):
             raise Done
 
