@@ -98,7 +98,7 @@ CASES = {
     "fog": (
         PYTHON,
         PYTHON.replace(TORUS, f"glEnable(GL_FOG); {TORUS}"),
-        "the fog is exp (no call sets it); the reference has it off.",
+        f"a.py:{DRAWS}: the fog is exp; the reference has it off.",
     ),
     "colour material": (
         PYTHON,

@@ -251,7 +251,7 @@ MEANT = {
         "glMultMatrixf([5, 0, 0, 0, 0, 5, 0, 0, -1, -2, 0, -1, 0, 0, 0, 5]); ball()"),
     "a shadow that is scaled flat": ("ball()",
         f"{GREY}\nball(0.4)\n{paint('DIFFUSE', (0.1, 0.1, 0.1, 1))}\n"
-        "glTranslatef(0, -1, 0); glScalef(1, 0, 1); cube()"),
+        "glEnable(GL_CULL_FACE); glTranslatef(0, -1, 0); glScalef(1, 0, 1); cube()"),
     "no scale in z, seen from the front": (
         LOOK, "glTranslatef(0, 0, -5)", "ball()", "glScalef(2, 2, 0); sheet(1, 0.5)"),
     "a black eye, drawn without the fog": ("ball()",
