@@ -293,3 +293,11 @@ def test_gluts_letters_and_strings_are_reproduced(screen):
 def test_a_target_at_the_origin_has_the_line_of_its_call_too(folder):
     path = program()
     assert here(path).scene.sources["camera", "target"].line == line_of(path, LOOK)
+
+
+def test_a_flattened_things_normals_are_lit_as_mesa_lights_them(folder, mesa):
+    """It leaves (0, 0, 1) as it is in eye space, where that points at the eye."""
+    flat = "ball(0.3)\nglScalef(2, 2, 0)\nsheet(1, 0.5)"
+    capture = here(program(LOOK, "gluLookAt(5, 0, 3, 0, 0, 0, 0, 1, 0)", "ball()", flat))
+    assert capture.is_reproduced
+    assert capture.scene.objects[1].normals[0] == pytest.approx(np.divide((5, 0, 3), 34**0.5))
