@@ -81,6 +81,11 @@ class Draw:
         return matrix_of(self.state["GL_MODELVIEW_MATRIX"])
 
     @property
+    def scales(self) -> list[Step]:
+        """The glScale calls in its modelview, in order."""
+        return [step for step in chain(self.step) if step.source.call.startswith("glScale")]
+
+    @property
     def is_lit(self) -> bool:
         return bool(self.state["GL_LIGHTING"])
 

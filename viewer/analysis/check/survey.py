@@ -121,8 +121,12 @@ class Survey:
         size = self.size
         return memo(self.whole, f"coverage {cull}", size, lambda: rasterize(self.whole, size, cull))
 
+    def in_any_layer(self, cull: bool = True) -> list[tuple[Array, Fragments]]:
+        """The pixels and fragments of each side of each part that is seen."""
+        return self.coverage(cull).fragments(parts_of(self.whole))
+
     def sample(self, cull: bool) -> list[Patch]:
-        found = self.coverage(cull).fragments(parts_of(self.whole))
+        found = self.in_any_layer(cull)
         if self.frame and len(found) > MOST_PATCHES:  # a program's loop repeats its mistakes
             found = sorted(found, key=lambda pair: -len(pair[0]))[:MOST_PATCHES]
         return [Patch(self.scene, each) for _, each in found if self.is_judged(each.part)]

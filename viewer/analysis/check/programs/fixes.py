@@ -13,7 +13,7 @@ from viewer.analysis.check.survey import Survey
 from viewer.geometry.vectors import Array
 from viewer.lighting.eye_space import light_matrix
 from viewer.recording.frame import Draw, chain
-from viewer.recording.recorder.drawing.immediate import FULL
+from viewer.recording.recorder.drawing.immediate import full_value
 from viewer.recording.transcribe.cameras import camera_steps, misplaced_projection
 from viewer.scene.kinds import toml_text
 from viewer.scene.origin import Source
@@ -170,7 +170,7 @@ def no_depth_test(finding: Finding, survey: Survey, draw: Draw) -> Told:
 def depth_not_cleared(finding: Finding, survey: Survey, draw: Draw) -> Told:
     assert survey.frame
     if finding.gl.startswith(("glClearDepth", "glDepthFunc")):
-        cause = draw.source_of(finding.gl.partition("(")[0], "GL_DEPTH_FUNC") or draw.source
+        cause = draw.source_of(finding.gl.partition("(")[0]) or draw.source
         return cause, f"change this call to {finding.gl}"
     later = survey.frame.next if survey.frame.next and survey.frame.next.draws else survey.frame
     if not later.clears:
@@ -189,8 +189,7 @@ def no_projection(finding: Finding, survey: Survey, draw: Draw) -> Told:
 
 def wrong_winding(finding: Finding, survey: Survey, draw: Draw) -> Told:
     """The rest of the picture is right as it is, so the switch has to be put back."""
-    scales = [x for x in chain(draw.step) if x.source.call.startswith("glScale")]
-    mirrors = [each.source for each in scales if np.prod(each.args) < 0]
+    mirrors = [each.source for each in draw.scales if np.prod(each.args) < 0]
     cause = mirrors[-1] if len(mirrors) % 2 else draw.source
     fix = before(finding.gl, draw, cause)
     if len(survey.parts) > 1:
@@ -243,8 +242,8 @@ def normals(finding: Finding, survey: Survey, draw: Draw) -> Told:
 
 def as_integers(source: Source) -> str:
     """How a call such as glColor3i reads its numbers, if they are integers."""
-    found = re.search(r"\d(u?[bsi])", source.call)
-    return f"{source.call} reads {FULL[found[1]]:,} as 1" if found else ""
+    full = full_value(source.call)
+    return f"{source.call} reads {full:,} as 1" if full else ""
 
 
 def black_material(finding: Finding, survey: Survey, draw: Draw) -> Told:

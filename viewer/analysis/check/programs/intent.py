@@ -53,7 +53,7 @@ def out_of_view(finding: Finding, survey: Survey) -> str:
     if any(patch.part.index == finding.path[1] for patch in survey.unculled):
         is_alone = len({patch.part.index for patch in survey.patches}) == 1
         return FINDING if is_alone and len(survey.parts) <= 2 else NOTHING
-    seen = survey.coverage(cull=False).fragments(parts_of(survey.whole))  # in any layer
+    seen = survey.in_any_layer(cull=False)
     shows_light = survey.unculled or any(each.part.state.lighting for _, each in seen)
     is_missed = draw_of(finding, survey).is_lit and not shows_light
     is_empty = is_blank(survey) and not seen  # a wall that fills the window is no less one colour
@@ -196,8 +196,7 @@ def black_material(finding: Finding, survey: Survey) -> str:
     is_blended = draw.state["GL_BLEND"] and draw.state["GL_FRONT GL_DIFFUSE"][3] < 1
     if (is_blended or is_flattening(draw.modelview)) and len(survey.frame.draws) > 1:
         return NOTHING
-    seen = survey.coverage().fragments(parts_of(survey.whole))  # in any layer
-    lit = sum(len(pixels) for pixels, each in seen if each.part.state.lighting)
+    lit = sum(len(pixels) for pixels, each in survey.in_any_layer() if each.part.state.lighting)
     return FINDING if 2 * len(patch) > lit else NOTHING
 
 

@@ -201,8 +201,7 @@ def light_follows_object(survey: Survey) -> Iterator[Finding]:
 
 
 def zero_scale(draw: Draw) -> Step | None:
-    scales = (step for step in chain(draw.step) if step.source.call.startswith("glScale"))
-    return next((step for step in scales if 0 in step.args), None)
+    return next((step for step in draw.scales if 0 in step.args), None)
 
 
 def flattened_normals(survey: Survey) -> Iterator[Finding]:

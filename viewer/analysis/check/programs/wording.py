@@ -8,7 +8,7 @@ from viewer.analysis.check.programs.fixes import TELLERS
 from viewer.analysis.check.programs.intent import draw_of
 from viewer.analysis.check.programs.placing import site_of
 from viewer.analysis.check.survey import Survey
-from viewer.recording.frame import Draw, chain
+from viewer.recording.frame import Draw
 from viewer.scene.origin import Source
 
 
@@ -17,7 +17,7 @@ def reworded(finding: Finding, draw: Draw, cause: Source) -> str:
     message = finding.message
     if finding.code == "color-range":
         return re.sub(r"^\S+ is", f"{cause.call} is given", message)
-    scales = [step.source for step in chain(draw.step) if step.source.call.startswith("glScale")]
+    scales = [step.source for step in draw.scales]
     found = re.search(r"is scaled by .*, so its normals are (.*) long, and it gets", message)
     if found and scales:
         return (

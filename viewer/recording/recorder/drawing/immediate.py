@@ -85,18 +85,25 @@ class Immediate:
         return {"texcoord": texcoord, "evaluated": evaluated}.get(kind, attribute)
 
 
+def full_value(name: str) -> int | None:
+    """The integer that, say, glColor3ubv reads as 1. None for a call that takes floats."""
+    found = re.search(r"\d(u?[bsi])", name)
+    return FULL[found[1]] if found else None
+
+
 def reader_for(kind: str, name: str) -> Callable[[tuple[Any, ...]], Sequence[float]]:
     """What gets the numbers from the arguments of, say, glColor3ubv."""
     found = re.search(r"(\d)(u?[bsifd])", name)
     count = int(found[1]) if found else 4
-    full = FULL.get(found[2]) if found and kind in ("normal", "color") else None
+    full = full_value(name) if kind in ("normal", "color") else None
+    is_unsigned = bool(found and "u" in found[2])
 
     def numbers(args: tuple[Any, ...]) -> Sequence[float]:
         if len(args) == 1 and not (type(args[0]) is tuple and len(args[0]) == count):
             args = tuple(numbers_in(args[0], count))
         elif len(args) == 1:
             args = args[0]
-        if full and found and "u" in found[2]:
+        if full and is_unsigned:
             return [int(n) % (full + 1) / full for n in args]
         if full:  # OpenGL 2.1, table 2.9: no signed integer stands for exactly 0
             return [(2 * float(n) + 1) / (2 * full + 1) for n in args]
