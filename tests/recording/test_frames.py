@@ -5,8 +5,8 @@ import pytest
 
 import viewer
 from tests.helpers import assert_same
+from tests.recording.mistakes import AXES, LENS, LOOK, OVERLAY, PLACE, TRACK, paint
 from tests.recording.programs import SIZE, here, line_of, program
-from tests.recording.test_findings import AXES, LENS, LOOK, OVERLAY, PLACE, TRACK, paint
 from viewer import load_scene, probe, render_scene, save_scene
 from viewer.analysis.probe.worksheet import worked_text
 from viewer.scene.view import view_matrix

@@ -1,4 +1,4 @@
-"""Each mistake of tests/recording/test_findings.py, made in C."""
+"""Each mistake of tests/recording/mistakes.py, made in C."""
 
 import re
 import shutil
@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from tests.helpers import linux_only
-from tests.recording import test_findings as in_python
+from tests.recording import mistakes as in_python
 from tests.recording.traces.conftest import PROGRAMS, line_of
 from viewer.analysis.check.program import check_program
 from viewer.recording.options import ProgramOptions
